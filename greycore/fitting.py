@@ -1,0 +1,159 @@
+"""Fit any registered model to one series, with the steps that all models share."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from greycore import periods
+from greycore.checks import least_passing_shift
+from greycore.inputs import Floats, Observed, SeriesLike, check_number, check_steps, observe
+from greycore.limits import MAX_MAGNITUDE
+from greycore.messages import GreyError, Message
+from greycore.models import get_model
+from greycore.models.base import Detail, Estimate, Model, Sample
+from greycore.operators import buffered
+
+# Results may outgrow the input, but must still be safe to square.
+_LARGEST_RESULT = MAX_MAGNITUDE * 1e50
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A fitted model. Every series is on the original scale, with the shift taken off again."""
+
+    model: str
+    params: Mapping[str, float]
+    shift: float
+    buffer: str | None
+    options: Mapping[str, Any]
+    _observed: Observed = field(repr=False)
+    _sample: Sample = field(repr=False)
+    _estimate: Estimate = field(repr=False)
+
+    @property
+    def actual(self) -> pd.Series:
+        return self._observed.series()
+
+    @property
+    def modelled(self) -> pd.Series:
+        """The series that the model saw: buffered, then shifted."""
+        return self._observed.series(self._sample.values)
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self._observed.series(self._fitted_values())
+
+    @property
+    def residuals(self) -> pd.Series:
+        return self._observed.series(self._observed.values - self._fitted_values())
+
+    @property
+    def development(self) -> float | None:
+        """The development coefficient a, for models built on GM(1,1)."""
+        return self._estimate.development
+
+    @property
+    def usable(self) -> bool:
+        """False when data that are never negative got a mostly negative curve."""
+        values = self._observed.values
+        negative = self._fitted_values()[1:] < -1e-9 * np.abs(values).max()
+        return bool(values.min() < 0 or negative.mean() <= 0.5)
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        """What the model chose, left out or wants its reader to know."""
+        return self._estimate.notes
+
+    @property
+    def details(self) -> tuple[Detail, ...]:
+        """Titled tables of the model's inner workings."""
+        return self._estimate.details
+
+    def forecast(self, steps: int = 3) -> pd.Series:
+        values = self._forecast_values(check_steps(steps))
+        index = periods.following(self._observed.periods, len(values))
+        return pd.Series(values, index=index, name=self._observed.name, copy=False)
+
+    def _fitted_values(self) -> Floats:
+        values = self._estimate.fitted - self.shift
+        # Adding and removing the shift must not leave a residual where the fit is exact.
+        exact = self._estimate.fitted == self._observed.values + self.shift
+        return np.where(exact, self._observed.values, values)
+
+    def _forecast_values(self, steps: int) -> Floats:
+        with np.errstate(all="ignore"):
+            values = self._estimate.extend(steps)
+        if not _in_bounds(values):
+            raise GreyError(
+                "The forecast of {model} breaks down at step {step}: it is undefined or too "
+                "large. Forecast fewer steps, or choose another model.",
+                model=get_model(self.model).title,
+                step=int(np.argmin(np.abs(values) <= _LARGEST_RESULT)) + 1,
+            )
+        return values - self.shift if self.shift else values
+
+
+def fit(
+    x: SeriesLike,
+    model: str = "gm11",
+    *,
+    shift: float | str = 0.0,
+    buffer: str | None = None,
+    **options: Any,
+) -> Fit:
+    """Fit a model to x, after an optional buffer and then a shift ("auto": the suggested one)."""
+    return fit_observed(observe(x), get_model(model), shift, buffer, options)
+
+
+def fit_observed(
+    observed: Observed,
+    model: Model,
+    shift: float | str,
+    buffer: str | None,
+    options: Mapping[str, Any],
+) -> Fit:
+    """`fit` for a series that has already passed the door."""
+    options = model.checked_options(options)
+    if len(observed.values) < model.min_points:
+        raise GreyError(
+            "{model} needs at least {needed} values, and there are {count}. "
+            "Add more, or choose another model.",
+            model=model.title,
+            needed=model.min_points,
+            count=len(observed.values),
+        )
+    sample = _prepare(observed, model, shift, buffer)
+    with np.errstate(all="ignore"):
+        estimate = model.estimate(sample, **options)
+    if not _in_bounds(estimate.fitted) or not all(map(math.isfinite, estimate.params.values())):
+        raise GreyError(
+            "{model} has no finite solution for these values. Try a shift or another model.",
+            model=model.title,
+        )
+    return Fit(
+        model.name, estimate.params, sample.shift, buffer, options, observed, sample, estimate
+    )
+
+
+def _prepare(observed: Observed, model: Model, shift: float | str, buffer: str | None) -> Sample:
+    values = observed.values if buffer is None else buffered(observed.values, buffer)
+    automatic = isinstance(shift, str) and shift == "auto"
+    amount = least_passing_shift(values) if automatic else check_number("shift", shift)
+    shifted = values + amount if amount else values
+    if model.grey and shifted.min() < 0:
+        raise GreyError(
+            "Grey models need values of 0 or more, and the value at {periods} is negative. "
+            "Use a shift of at least {needed:.12g}; the suggested one is {suggested}.",
+            periods=periods.labels(observed.periods[shifted < 0]),
+            needed=float(-values.min()),
+            suggested=least_passing_shift(values),
+        )
+    return Sample(shifted, observed.periods, amount)
+
+
+def _in_bounds(values: Floats) -> bool:
+    return bool(np.abs(values).max() <= _LARGEST_RESULT)

@@ -1,0 +1,46 @@
+"""Numbers as text, with sensible digits at any scale."""
+
+import math
+from collections.abc import Iterable
+
+UNDEFINED = "—"
+_PLAIN_RANGE = (1e-4, 1e15)
+
+
+def format_number(value: float | None, digits: int = 4, *, trim: bool = False) -> str:
+    """Show at least `digits` significant digits and every whole one: 2.188, 1,485,539."""
+    if value is None or not math.isfinite(value):
+        return UNDEFINED
+    if value == 0:
+        return "0"
+    if not _PLAIN_RANGE[0] <= abs(value) < _PLAIN_RANGE[1]:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{_trimmed(mantissa) if trim else mantissa}e{int(exponent)}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return _trimmed(text) if trim else text
+
+
+def format_percent(share: float | None) -> str:
+    """Show a share as a percentage: 0.23%, 12.5%, 425%."""
+    if share is None or not math.isfinite(share):
+        return UNDEFINED
+    percent = 100 * share
+    if abs(percent) >= 100:
+        return f"{format_number(percent, 3)}%"
+    return f"{round(percent, 2) + 0.0:.{1 if abs(percent) >= 10 else 2}f}%"
+
+
+def digits_for(values: Iterable[float]) -> int:
+    """Significant digits that tell these values apart, as 1.0012 and 1.0019 need more than 4."""
+    finite = [value for value in values if math.isfinite(value)]
+    if not finite:
+        return 4
+    spread, size = max(finite) - min(finite), max(map(abs, finite))
+    if not 1e-12 * size < spread < size:
+        return 4
+    return min(12, max(4, 3 + int(math.log10(size / spread))))
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text

@@ -1,0 +1,37 @@
+"""The registry. A model is a file here that defines MODEL, and its name in this list."""
+
+from functools import cache
+from importlib import import_module
+
+from greycore.inputs import check_choice
+from greycore.models.base import Model
+
+MODEL_NAMES = (
+    "gm11",
+    "auto",
+    "new_information",
+    "metabolic",
+    "holdout_pick",
+    "gm11_residual",
+    "gm11_markov",
+    "gm11_xgboost",
+    "dgm11",
+    "ngbm",
+    "verhulst",
+    "fgm",
+    "gm21",
+    "dgm21",
+    "seasonal",
+    "naive",
+    "drift",
+    "arima",
+)
+
+
+def get_model(name: str) -> Model:
+    return _load(check_choice("model", name, MODEL_NAMES))
+
+
+@cache
+def _load(name: str) -> Model:
+    return import_module(f"{__name__}.{name}").MODEL

@@ -1,0 +1,108 @@
+"""What a single-series model declares, receives and returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from greycore.inputs import Floats, check_choice, check_number
+from greycore.limits import MIN_POINTS
+from greycore.messages import GreyError, Message
+
+Group = Literal["start", "rolling", "corrected", "shapes", "baseline"]
+
+
+class Sample(NamedTuple):
+    """The series as a model sees it: validated, buffered, and with `shift` already added."""
+
+    values: Floats
+    periods: pd.Index
+    shift: float = 0.0
+
+
+class Detail(NamedTuple):
+    """A small table of a model's inner workings. Headings and text cells may be Messages."""
+
+    title: Message
+    frame: pd.DataFrame
+
+
+class Estimate(NamedTuple):
+    """A fitted model on the sample's scale. `extend(h)` gives the next h values."""
+
+    params: dict[str, float]
+    fitted: Floats
+    extend: Callable[[int], Floats]
+    notes: tuple[Message, ...] = ()
+    details: tuple[Detail, ...] = ()
+    # The a of the GM(1,1) inside, if any: horizon advice and ratio deviation rest on it.
+    development: float | None = None
+
+
+@dataclass(frozen=True)
+class Option:
+    """A model's setting, described well enough to validate it and to draw its control.
+
+    A default of None means that the model searches for the value, or does without.
+    """
+
+    name: str
+    kind: Literal["number", "integer", "numbers", "choice", "flag"]
+    default: Any
+    label: Message
+    help: Message
+    low: float = 0.0
+    high: float = 1.0
+    step: float = 0.01
+    choices: Mapping[str, Message] = field(default_factory=dict)
+
+    def checked(self, value: Any) -> Any:
+        if value is None and self.default is None:
+            return None
+        if self.kind == "choice":
+            return check_choice(self.name, value, self.choices)
+        if self.kind == "flag":
+            if not isinstance(value, bool | np.bool_):
+                raise GreyError("{name} must be True or False.", name=self.name)
+            return bool(value)
+        if self.kind == "numbers":
+            items = value if np.iterable(value) else [value]
+            return tuple(check_number(self.name, item, self.low, self.high) for item in items)
+        number = check_number(self.name, value, self.low, self.high)
+        if self.kind == "number":
+            return number
+        if not number.is_integer():
+            raise GreyError("{name} must be a whole number.", name=self.name)
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Model:
+    """One entry of the registry. `estimate(sample, **options)` gets every option, validated."""
+
+    name: str
+    title: Message
+    group: Group
+    use: Message
+    equations: tuple[str, ...]  # LaTeX, one line each, without words
+    estimate: Callable[..., Estimate]
+    options: tuple[Option, ...] = ()
+    min_points: int = MIN_POINTS
+    grey: bool = True  # refuses negative values, and so has use for a shift
+    slow: bool = False  # loads a heavy library, so it runs only when asked for
+
+    def checked_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        options = {option.name: option.default for option in self.options}
+        for name in given.keys() - options.keys():
+            raise GreyError(
+                "{model} has no option “{name}”. Its options are: {options}.",
+                model=self.title,
+                name=name,
+                options=[*options, "shift", "buffer"],
+            )
+        for option in self.options:
+            if option.name in given:
+                options[option.name] = option.checked(given[option.name])
+        return options

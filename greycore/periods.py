@@ -1,0 +1,100 @@
+"""Time axes: their step, their absent periods and what comes next.
+
+An axis is an integer index (years or positions) or a PeriodIndex. Any other index holds row
+names, which have an order but no time.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from greycore.limits import MAX_CELLS
+from greycore.messages import GreyError
+
+_PERIODS_PER_YEAR = {"M": 12, "Q": 4}
+
+
+def is_time(index: pd.Index) -> bool:
+    return isinstance(index, pd.PeriodIndex) or index.dtype.kind in "iu"
+
+
+def labels(index: pd.Index) -> list[str]:
+    """Each period as it is shown: 2024, 2024Q1, 2024-01, 2024-01-31, or the row's name."""
+    return [str(period) for period in index]
+
+
+def step_of(index: pd.Index) -> int:
+    """The largest step on which every period of a sorted axis falls."""
+    if isinstance(index, pd.RangeIndex):
+        return int(index.step)
+    return int(np.gcd.reduce(np.diff(_ordinals(index)))) if len(index) > 1 else 1
+
+
+def periods_per_year(index: pd.Index) -> int | None:
+    """12 for months, 4 for quarters, 2 for half years; None for any other axis."""
+    if not isinstance(index, pd.PeriodIndex):
+        return None
+    count, rest = divmod(_PERIODS_PER_YEAR.get(index.freqstr.split("-")[0], 0), step_of(index))
+    return count if count > 1 and not rest else None
+
+
+def complete(index: pd.Index) -> pd.Index:
+    """A sorted axis with its absent periods put in."""
+    if len(index) < 3 or not is_time(index):
+        return index
+    ordinals, step = _ordinals(index), step_of(index)
+    count = (int(ordinals[-1]) - int(ordinals[0])) // step + 1
+    if count == len(index):
+        return index
+    if count > MAX_CELLS:
+        raise GreyError(
+            "The periods from {first} to {last} are not evenly spaced. Check them for a slip.",
+            first=str(index[0]),
+            last=str(index[-1]),
+        )
+    return _like(index, int(ordinals[0]), count, step)
+
+
+def following(index: pd.Index, steps: int) -> pd.Index:
+    """The next periods at the axis's own step; +1, +2, … after row names."""
+    if isinstance(index, pd.RangeIndex):
+        start = index[-1] + index.step
+        return pd.RangeIndex(start, start + steps * index.step, index.step, name=index.name)
+    if not is_time(index):
+        return pd.Index([f"+{step}" for step in range(1, steps + 1)], name=index.name)
+    step = step_of(index)
+    return _like(index, int(_ordinals(index)[-1]) + step, steps, step)
+
+
+def period_at(index: pd.Index, position: int) -> object:
+    """The period at a position counted from 1, which may lie beyond the end of the axis."""
+    if 1 <= position <= len(index):
+        return index[position - 1]
+    if not is_time(index):
+        return f"{position - len(index):+d}"
+    return index[0] + (position - 1) * step_of(index)
+
+
+def from_dates(dates: pd.DatetimeIndex) -> pd.Index:
+    """The coarsest axis that fits the dates: years, quarters, months or days."""
+    days = dates.tz_localize(None).to_period("D")
+    months = days.asfreq("M")
+    # Weekly or daily dates that happen to fall in different months are still days.
+    apart = np.diff(np.unique(days.asi8))
+    if len(apart) and (apart.min() < 25 or months.nunique() < days.nunique()):
+        return days
+    step = step_of(months.unique().sort_values())
+    if step % 12 == 0:
+        return pd.Index(dates.year, dtype="int64", name=dates.name)
+    return days.asfreq("Q") if step % 3 == 0 else months
+
+
+def _ordinals(index: pd.Index) -> NDArray[np.int64]:
+    return index.asi8 if isinstance(index, pd.PeriodIndex) else index.to_numpy(dtype=np.int64)
+
+
+def _like(index: pd.Index, start: int, count: int, step: int) -> pd.Index:
+    ordinals = np.arange(start, start + count * step, step)
+    if isinstance(index, pd.PeriodIndex):
+        return pd.PeriodIndex.from_ordinals(ordinals, freq=index.freq, name=index.name)
+    return pd.Index(ordinals, name=index.name)

@@ -1,0 +1,1 @@
+"""What the pages share: shell, session, widgets, charts, lessons, reports and translations."""
