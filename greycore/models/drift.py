@@ -1,0 +1,25 @@
+"""The drift forecast: the last value, plus the mean step for each period ahead."""
+
+import numpy as np
+
+from greycore.messages import Message
+from greycore.models.base import Estimate, Model, Sample
+
+
+def estimate(sample: Sample) -> Estimate:
+    values = sample.values
+    last = float(values[-1])
+    slope = (last - float(values[0])) / (len(values) - 1)
+    fitted = np.concatenate((values[:1], values[:-1] + slope))
+    return Estimate({"d": slope}, fitted, lambda steps: last + slope * np.arange(1, steps + 1))
+
+
+MODEL = Model(
+    name="drift",
+    title=Message("Drift (straight line)"),
+    group="baseline",
+    use=Message("Extends the line from the first value to the last: a yardstick for trends."),
+    equations=(r"d = \frac{x(n) - x(1)}{n - 1}", r"\hat{x}(n+h) = x(n) + h\,d"),
+    estimate=estimate,
+    grey=False,
+)
