@@ -1,0 +1,133 @@
+"""Whether an order of factors or alternatives survives other choices of ρ and normalisation."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from greycore.messages import GreyError, Level, Message, Verdict
+from greycore.relational.deng import Relation, leaders, relate
+from greycore.relational.normalizing import NORMALIZATIONS
+from greycore.relational.ranking import Ranking, rank
+
+RHOS = (0.1, 0.3, 0.5, 0.7, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Stability:
+    """A row for each setting, labelled by a Message: the chosen one, then one change at a time."""
+
+    ranks: pd.DataFrame
+    degrees: pd.DataFrame
+    winner_survives: bool
+    order_survives: bool
+    verdict: Verdict
+    notes: tuple[Message, ...]
+
+
+def stability(result: Relation | Ranking) -> Stability:
+    """Repeat `relate` or `rank` under other values of ρ and every normalisation that is defined."""
+    if not isinstance(result, Relation | Ranking):
+        raise GreyError("Give the result of relate or of rank.")
+    trials = [
+        result,
+        *(_repeat(result, result.normalize, rho) for rho in RHOS if rho != result.rho),
+    ]
+    undefined = []
+    for normalize, title in NORMALIZATIONS.items():
+        if normalize != result.normalize:
+            try:
+                trials.append(_repeat(result, normalize, result.rho))
+            except GreyError:
+                undefined.append(title)
+    note = Message("Not defined for these data, so not tried: {titles}.", titles=undefined)
+    labels = [
+        Message("{title}, ρ = {rho}", title=NORMALIZATIONS[trial.normalize], rho=trial.rho)
+        for trial in trials
+    ]
+    axes = {"index": pd.Index(labels, dtype=object), "columns": result.ranks.index}
+    reordered = [trial for trial in trials if not trial.ranks.equals(result.ranks)]
+    upset = [trial for trial in reordered if leaders(trial.ranks) != leaders(result.ranks)]
+    return Stability(
+        ranks=pd.DataFrame([trial.ranks.to_numpy() for trial in trials], **axes),
+        degrees=pd.DataFrame([trial.degrees.to_numpy() for trial in trials], **axes),
+        winner_survives=not upset,
+        order_survives=not reordered,
+        verdict=_verdict(result, reordered, upset),
+        notes=(note,) if undefined else (),
+    )
+
+
+def _repeat(result: Relation | Ranking, normalize: str, rho: float) -> Relation | Ranking:
+    settings = {
+        "smaller_is_better": list(result.smaller_is_better),
+        "weights": result.weights.array,
+    }
+    if isinstance(result, Ranking):
+        ideal = result.reference.array
+        return rank(result.data, reference=ideal, normalize=normalize, rho=rho, **settings)
+    return relate(result.data, result.reference, normalize=normalize, rho=rho, **settings)
+
+
+def _verdict(
+    result: Relation | Ranking, reordered: list[Relation | Ranking], upset: list[Relation | Ranking]
+) -> Verdict:
+    level: Level = "warning" if upset else "info"
+    changed = upset or reordered
+    rhos = [trial.rho for trial in changed if trial.normalize == result.normalize]
+    titles = [NORMALIZATIONS[t.normalize] for t in changed if t.normalize != result.normalize]
+    if len(result.ranks) == 1:
+        message = Message("With one factor there is no order to test.")
+    elif not changed:
+        level = "good"
+        message = Message("The whole order survives every other ρ and normalisation tried.")
+    elif upset:
+        rivals = list(dict.fromkeys(name for trial in upset for name in leaders(trial.ranks)))
+        message = _upset_message(rivals, rhos, titles)
+    else:
+        message = _reordered_message(rhos, titles)
+    return Verdict(level, message)
+
+
+def _upset_message(rivals: list[str], rhos: list[float], titles: list[Message]) -> Message:
+    if not rhos:
+        return Message(
+            "First place survives other values of ρ, but goes to {rivals} under other "
+            "normalisations ({titles}). State your choice when you report it.",
+            rivals=rivals,
+            titles=titles,
+        )
+    if not titles:
+        return Message(
+            "First place survives the other normalisations, but goes to {rivals} at ρ = {rhos}. "
+            "State your choice when you report it.",
+            rivals=rivals,
+            rhos=rhos,
+        )
+    return Message(
+        "First place goes to {rivals} at ρ = {rhos} and under other normalisations ({titles}). "
+        "State your choices when you report it.",
+        rivals=rivals,
+        rhos=rhos,
+        titles=titles,
+    )
+
+
+def _reordered_message(rhos: list[float], titles: list[Message]) -> Message:
+    if not rhos:
+        return Message(
+            "First place survives every choice tried. The order below it survives other values "
+            "of ρ, but changes under other normalisations ({titles}).",
+            titles=titles,
+        )
+    if not titles:
+        return Message(
+            "First place survives every choice tried. The order below it survives the other "
+            "normalisations, but changes at ρ = {rhos}.",
+            rhos=rhos,
+        )
+    return Message(
+        "First place survives every choice tried. The order below it changes at ρ = {rhos} and "
+        "under other normalisations ({titles}).",
+        rhos=rhos,
+        titles=titles,
+    )
