@@ -8,14 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from greycore import periods
+from greycore import intervals, periods
 from greycore.checks import least_passing_shift
-from greycore.inputs import Floats, Observed, SeriesLike, check_number, check_steps, observe
+from greycore.inputs import (
+    Floats,
+    Observed,
+    SeriesLike,
+    check_choice,
+    check_number,
+    check_steps,
+    observe,
+)
 from greycore.limits import MAX_MAGNITUDE
 from greycore.messages import GreyError, Message
 from greycore.models import get_model
 from greycore.models.base import Detail, Estimate, Model, Sample
-from greycore.operators import buffered
+from greycore.operators import BUFFERS, buffered
 
 # Results may outgrow the input, but must still be safe to square.
 _LARGEST_RESULT = MAX_MAGNITUDE * 1e50
@@ -78,6 +86,13 @@ class Fit:
         index = periods.following(self._observed.periods, len(values))
         return pd.Series(values, index=index, name=self._observed.name, copy=False)
 
+    def interval(self, steps: int = 3, *, level: float = 0.95) -> pd.DataFrame:
+        """The band that should hold this share of outcomes: columns lower and upper."""
+        forecast = self._forecast_values(check_steps(steps))
+        limits = intervals.limits(self._observed.values, forecast, level)
+        index = periods.following(self._observed.periods, len(forecast))
+        return pd.DataFrame(np.column_stack(limits), index=index, columns=["lower", "upper"])
+
     def _fitted_values(self) -> Floats:
         values = self._estimate.fitted - self.shift
         # Adding and removing the shift must not leave a residual where the fit is exact.
@@ -139,10 +154,21 @@ def fit_observed(
     )
 
 
+def check_preparation(shift: float | str, buffer: str | None) -> None:
+    """Refuse a wrong shift or buffer once, before a run of many fits would blame the data."""
+    if not is_automatic(shift):
+        check_number("shift", shift)
+    if buffer is not None:
+        check_choice("buffer", buffer, BUFFERS)
+
+
+def is_automatic(shift: float | str) -> bool:
+    return isinstance(shift, str) and shift == "auto"
+
+
 def _prepare(observed: Observed, model: Model, shift: float | str, buffer: str | None) -> Sample:
     values = observed.values if buffer is None else buffered(observed.values, buffer)
-    automatic = isinstance(shift, str) and shift == "auto"
-    amount = least_passing_shift(values) if automatic else check_number("shift", shift)
+    amount = least_passing_shift(values) if is_automatic(shift) else check_number("shift", shift)
     shifted = values + amount if amount else values
     if model.grey and shifted.min() < 0:
         raise GreyError(

@@ -1,0 +1,140 @@
+"""Forecast bands for every model, and how far their calibration reaches.
+
+What a series will do does not depend on the model chosen for it. So there is one spread of likely
+outcomes, around Auto's forecast, and a model's band is the distance from its own forecast that
+holds the wanted share of them. A model that strays from the likely outcomes gets a wider band.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from greycore import periods
+from greycore.blocks import Block, divided
+from greycore.inputs import Floats, check_number, check_steps
+from greycore.messages import Message
+from greycore.models import auto
+from greycore.tuned import AUTO, BANDS, AutoConstants, BandConstants
+
+if TYPE_CHECKING:
+    from greycore.fitting import Fit
+
+LEVELS = (0.01, 0.999)
+CALIBRATED_STEPS = 6
+CALIBRATED_POINTS = 41
+_USUAL_VARIABILITY = 0.05
+# The pull toward the usual variability may widen a very steady series' band by this much at most.
+_MOST_PULL = 3.0
+_SLOWEST_WIDENING = 0.25
+
+
+class Outcomes(NamedTuple):
+    """Steps by series: the likely outcomes are centre + scale·sinh(tail·L)/tail, L logistic."""
+
+    centre: Floats
+    scale: Floats
+    tail: float
+    never_negative: np.ndarray
+
+    def band(self, forecast: Floats, level: float) -> tuple[Floats, Floats]:
+        """The limits around a forecast that hold this share of the outcomes."""
+        reach = self._reach(np.abs(forecast - self.centre), level)
+        widening = np.arange(1, len(forecast) + 1)[:, None] ** _SLOWEST_WIDENING
+        reach = np.maximum.accumulate(reach / widening, axis=0) * widening
+        # A band that would cross a zero which the data never cross moves up, keeping its width.
+        floor = np.where(self.never_negative, np.minimum(forecast, 0), -np.inf)
+        lower = np.maximum(forecast - reach, floor)
+        return lower, np.maximum(lower + 2 * reach, forecast)
+
+    def _reach(self, gap: Floats, level: float) -> Floats:
+        """Solve P(|outcome − forecast| ≤ gap + excess·scale) = level for the excess."""
+        twice = np.minimum(2 * divided(gap, self.scale), 1e100)
+        # Only the near side of the band counts when the gap is vast, and both when it is 0.
+        low = np.maximum(self._quantile(level), -twice / 2)
+        high = np.full_like(low, self._quantile((1 + level) / 2))
+        for _ in range(24):
+            middle = (low + high) / 2
+            enough = self._share_below(middle) - self._share_below(-middle - twice) >= level
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        return gap + high * self.scale
+
+    def _quantile(self, share: float) -> float:
+        return float(np.sinh(self.tail * np.log(share / (1 - share))) / self.tail)
+
+    def _share_below(self, score: Floats) -> Floats:
+        return 0.5 + 0.5 * np.tanh(np.arcsinh(self.tail * score) / (2 * self.tail))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """How many leading steps the calibration covers, and a sentence that says why."""
+
+    calibrated_steps: int
+    message: Message
+
+
+def outcomes(
+    block: Block, steps: int, bands: BandConstants = BANDS, constants: AutoConstants = AUTO
+) -> Outcomes:
+    """The likely outcomes of each series in a block."""
+    outlook = auto.outlook(block, constants)
+    block = block.latest(auto.WINDOW)
+    moves = np.diff(block.values, axis=0)
+    own = bands.step_share * np.abs(moves).sum(0) / (block.counts - 1)
+    own += (1 - bands.step_share) * auto.mean_change(moves, block)
+    pull = divided(_USUAL_VARIABILITY * outlook.size, own) ** bands.size_power
+    scale = bands.width * own * np.clip(pull, 1 / _MOST_PULL, _MOST_PULL)
+    scale *= 1 + bands.few_points / (block.counts - 1)
+    growth = np.arange(1, steps + 1)[:, None] ** bands.step_power
+    return Outcomes(outlook.forecast(steps), growth * scale, bands.tail, outlook.never_negative)
+
+
+def limits(actual: Floats, forecast: Floats, level: float) -> tuple[Floats, Floats]:
+    """The lower and upper limits for any forecast of one series."""
+    level = check_number("level", level, *LEVELS)
+    likely = outcomes(Block(actual[:, None], np.array([len(actual)])), len(forecast))
+    lower, upper = likely.band(forecast[:, None], level)
+    return lower[:, 0], upper[:, 0]
+
+
+def calibration(fit: "Fit", steps: int) -> Calibration:
+    """What the bands were calibrated on, and what in this forecast lies beyond that."""
+    steps = check_steps(steps)
+    basis = Message(
+        "The bands are calibrated on 645 yearly series of the M3 competition, up to {steps} "
+        "steps ahead.",
+        steps=CALIBRATED_STEPS,
+    )
+    beyond = _beyond(fit)
+    covered = 0 if beyond else min(steps, CALIBRATED_STEPS)
+    if covered == steps:
+        return Calibration(covered, basis)
+    beyond = beyond or Message("Later steps go beyond that, so their bands are only a guide.")
+    return Calibration(covered, Message("{basis} {beyond}", basis=basis, beyond=beyond))
+
+
+def _beyond(fit: "Fit") -> Message | None:
+    values, index, _ = fit._observed
+    if np.ptp(values[-auto.WINDOW :]) == 0:
+        return Message("These values do not vary, so they cannot show how far off a forecast is.")
+    if fit.model == "seasonal" or not _may_be_yearly(index):
+        return Message("This series is not yearly, so its bands are only a guide.")
+    if values.min() <= 0:
+        return Message(
+            "Those were all positive and this one is not, so its bands are only a guide."
+        )
+    if len(values) > CALIBRATED_POINTS and fit.model != "auto":
+        return Message(
+            "Those had at most {count} points and this one has more, so its bands are only a "
+            "guide.",
+            count=CALIBRATED_POINTS,
+        )
+    return None
+
+
+def _may_be_yearly(index: pd.Index) -> bool:
+    if isinstance(index, pd.PeriodIndex) and not index.freqstr.startswith("Y"):
+        return False
+    return not periods.is_time(index) or periods.step_of(index) == 1

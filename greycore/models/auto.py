@@ -1,0 +1,164 @@
+"""Auto: the last value, moved by the growth of two GM(1,1) fits as far as it deserves belief.
+
+Both fits take the latest 15 points after the least shift that passes the level-ratio check. One
+weighs them evenly, the other puts new information first. docs/accuracy.md has the evidence.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from greycore.blocks import Block, divided, weighted_gm11
+from greycore.inputs import Floats
+from greycore.messages import Message
+from greycore.models.base import Detail, Estimate, Model, Sample
+from greycore.tuned import AUTO, AutoConstants
+
+WINDOW = 15
+# The size of a series is its recent level plus its trend, both over this many periods.
+_SPAN = 3
+
+
+class Outlook(NamedTuple):
+    """Auto's reading of each series in a block. Steps are in the series' own unit."""
+
+    last: Floats
+    size: Floats
+    overall: Floats
+    recent: Floats
+    roughness: Floats
+    trust: Floats
+    usual: Floats
+    step: Floats
+    never_negative: np.ndarray
+    damping: float
+
+    def forecast(self, steps: int) -> Floats:
+        """Steps by series. Where a fall could cross zero it is a decay, as in GM(1,1)."""
+        reach = np.cumsum(self.damping ** np.arange(steps))[:, None]
+        fall = np.clip(-self.step, 0, np.abs(self.last))
+        decayed = self.last * np.exp(-reach * divided(fall, np.abs(self.last)))
+        return np.where(
+            self.never_negative & (self.step < 0), decayed, self.last + reach * self.step
+        )
+
+
+def outlook(block: Block, constants: AutoConstants = AUTO) -> Outlook:
+    """Read every series in a block, from its latest points."""
+    never_negative = block.values.min(axis=0) >= 0
+    block = block.latest(WINDOW)
+    unit = np.abs(block.values).max(axis=0)
+    values, counts, ages = divided(block.values, unit), block.counts, block.ages
+    steps = np.diff(values, axis=0)
+    mean_step = steps.sum(0) / np.maximum(counts - 1, 1)
+    size = np.abs(values[-_SPAN:]).mean(0) + _SPAN * np.abs(mean_step)
+
+    shifted = values + np.maximum(Block(values, counts).shift_bounds(), 0)
+    present = (ages < counts).astype(float)
+    overall = _grey_step(shifted, present)
+    recent = _grey_step(shifted, present * constants.memory**ages)
+    trend = constants.overall_share * overall + (1 - constants.overall_share) * recent
+
+    # A straight line has even steps and an exponential has even rates; either is smooth.
+    rates = divided(2 * steps, np.abs(values[1:]) + np.abs(values[:-1]))
+    roughness = divided(mean_change(steps, block), size)
+    one_sign = (values.min(0) > 0) | (values.max(0) < 0)
+    roughness = np.where(one_sign, np.minimum(roughness, mean_change(rates, block)), roughness)
+    trust = 1 / (1 + (roughness / constants.half_trust) ** 2)
+
+    # A series that never rose gets no upward pull.
+    rising_share = divided(np.maximum(steps, 0).sum(0), np.abs(steps).sum(0))
+    usual = constants.usual_growth * rising_share * size
+    step = trust * trend + (1 - trust) * usual
+    return Outlook(
+        last=block.values[-1],
+        size=size * unit,
+        overall=overall * unit,
+        recent=recent * unit,
+        roughness=roughness,
+        trust=trust,
+        usual=usual * unit,
+        step=step * unit,
+        never_negative=never_negative,
+        damping=constants.damping,
+    )
+
+
+def mean_change(steps: Floats, block: Block) -> Floats:
+    """The mean absolute difference between each step and the one before it."""
+    changes = np.abs(np.diff(steps, axis=0)) * (block.ages[2:] < block.counts - 2)
+    return changes.sum(0) / np.maximum(block.counts - 2, 1)
+
+
+def _grey_step(shifted: Floats, weights: Floats) -> Floats:
+    """The next step from the last value, at the growth rate e^(−a) of a GM(1,1)."""
+    with np.errstate(invalid="ignore"):
+        a, _ = weighted_gm11(shifted, weights)
+    return np.where(np.isnan(a), 0.0, shifted[-1] * np.expm1(-a))
+
+
+def estimate(sample: Sample) -> Estimate:
+    # Auto finds its own shift, and must know where the real zero lies.
+    values, shift = sample.values - sample.shift, sample.shift
+    ends = np.arange(1, len(values) + 1)
+    history = outlook(Block.cut(values, ends, np.minimum(ends, WINDOW)))
+    history = history._replace(never_negative=np.minimum.accumulate(values) >= 0)
+    fitted = np.concatenate((sample.values[:1], history.forecast(1)[0, :-1] + shift))
+    now = Outlook._make(part[-1:] if np.ndim(part) else part for part in history)  # type: ignore[index]
+    return Estimate(
+        {"step": now.step.item(), "trust": now.trust.item()},
+        fitted,
+        lambda steps: now.forecast(steps)[:, 0] + shift,
+        notes=_notes(now, len(values)),
+        details=(_ingredients(now),),
+    )
+
+
+def _notes(now: Outlook, count: int) -> tuple[Message, ...]:
+    notes = [
+        Message(
+            "Auto starts from the last value and takes its trend from two GM(1,1) fits: one "
+            "weighs all points evenly, the other favours the newest."
+        ),
+        Message(
+            "The rougher the series, the less of that trend it believes: here {trust:%}. The "
+            "rest is the slight growth that is usual in yearly data.",
+            trust=now.trust.item(),
+        ),
+        Message("Each fitted value is a forecast from the points before it."),
+    ]
+    if count > WINDOW:
+        notes.append(Message("The forecast rests on the latest {count} points.", count=WINDOW))
+    return tuple(notes)
+
+
+def _ingredients(now: Outlook) -> Detail:
+    trust, share = now.trust.item(), AUTO.overall_share
+    rows = [
+        (Message("GM(1,1), all points weighed evenly"), now.overall.item(), trust * share),
+        (Message("GM(1,1), newest points first"), now.recent.item(), trust * (1 - share)),
+        (Message("Usual growth"), now.usual.item(), 1 - trust),
+        (Message("Auto's blend"), now.step.item(), 1.0),
+    ]
+    columns = [Message("Ingredient"), Message("Next step"), Message("Weight")]
+    return Detail(Message("How Auto chose its step"), pd.DataFrame(rows, columns=columns))
+
+
+MODEL = Model(
+    name="auto",
+    title=Message("Auto"),
+    group="start",
+    use=Message(
+        "The best choice when the forecast matters more than the textbook: it follows the "
+        "GM(1,1) trend from the last value, and holds back when the series is rough."
+    ),
+    equations=(
+        r"g_i = \left(x(n) + c\right)\left(e^{-a_i} - 1\right),\quad i = 1, 2",
+        r"d = t\,\left(w\,g_1 + (1 - w)\,g_2\right) + (1 - t)\,u,"
+        r"\quad t = \frac{1}{1 + (r/r_0)^2}",
+        r"\hat{x}(n+h) = x(n) + d\,\left(1 + \varphi + \dots + \varphi^{h-1}\right)",
+    ),
+    estimate=estimate,
+    grey=False,
+)

@@ -1,0 +1,24 @@
+"""The constants of Auto and of the bands, as `python -m benchmarks.calibration` fits them."""
+
+from typing import NamedTuple
+
+
+class AutoConstants(NamedTuple):
+    memory: float  # in the recent GM(1,1), the weight of a point against the next one
+    overall_share: float  # the share of the trend that comes from the evenly weighted GM(1,1)
+    half_trust: float  # the roughness at which the trend is half believed
+    usual_growth: float  # what replaces a trend that is not believed, as a share of the size
+    damping: float  # each forecast step against the one before
+
+
+class BandConstants(NamedTuple):
+    width: float
+    step_share: float  # the weight of the steps, beside that of the changes between them
+    size_power: float  # how far a series' variability is drawn toward the usual one
+    few_points: float  # extra width for a short series
+    step_power: float  # how fast the bands widen
+    tail: float  # how much wider a high level is than a low one
+
+
+AUTO = AutoConstants(0.2, 0.3, 0.04, 0.03, 0.88)
+BANDS = BandConstants(0.3, 0.5, 0.2, 1.0, 0.8, 0.25)
