@@ -6,7 +6,7 @@ from greycore.inputs import Floats
 from greycore.messages import GreyError
 
 # Columns this close to dependent differ by little more than their own rounding.
-_DEPENDENT = 1e-13
+DEPENDENT = 1e-13
 
 
 def solve(design: Floats, target: Floats) -> Floats:
@@ -21,7 +21,7 @@ def solve(design: Floats, target: Floats) -> Floats:
         )
     sizes = np.abs(design).max(axis=0)
     sizes = np.where(sizes > 0, sizes, 1.0)
-    coefficients, _, rank, _ = np.linalg.lstsq(design / sizes, target, rcond=_DEPENDENT)
+    coefficients, _, rank, _ = np.linalg.lstsq(design / sizes, target, rcond=DEPENDENT)
     if rank < design.shape[1]:
         raise GreyError(
             "The data do not settle the model's parameters: many sets of them fit equally well. "

@@ -1,7 +1,10 @@
 """The drift forecast: the last value, plus the mean step for each period ahead."""
 
+from functools import partial
+
 import numpy as np
 
+from greycore.inputs import Floats
 from greycore.messages import Message
 from greycore.models.base import Estimate, Model, Sample
 
@@ -11,7 +14,11 @@ def estimate(sample: Sample) -> Estimate:
     last = float(values[-1])
     slope = (last - float(values[0])) / (len(values) - 1)
     fitted = np.concatenate((values[:1], values[:-1] + slope))
-    return Estimate({"d": slope}, fitted, lambda steps: last + slope * np.arange(1, steps + 1))
+    return Estimate({"d": slope}, fitted, partial(_line, last, slope))
+
+
+def _line(last: float, slope: float, steps: int) -> Floats:
+    return last + slope * np.arange(1.0, steps + 1)
 
 
 MODEL = Model(

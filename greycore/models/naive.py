@@ -1,5 +1,7 @@
 """The naive forecast: the last value, repeated. Any model worth using must beat it."""
 
+from functools import partial
+
 import numpy as np
 
 from greycore.messages import Message
@@ -10,7 +12,7 @@ def estimate(sample: Sample) -> Estimate:
     values = sample.values
     last = float(values[-1])
     fitted = np.concatenate((values[:1], values[:-1]))
-    return Estimate({"last": last}, fitted, lambda steps: np.full(steps, last))
+    return Estimate({"last": last}, fitted, partial(np.full, fill_value=last))
 
 
 MODEL = Model(

@@ -1,0 +1,27 @@
+"""Metabolic GM(1,1) (新陈代谢): forecast one step, append it, drop the oldest value, refit."""
+
+from functools import partial
+
+from greycore.messages import Message
+from greycore.models import gm11
+from greycore.models.base import Estimate, Model, Sample
+from greycore.models.rolling import estimate_with, roll
+
+forecast = partial(roll, drop_oldest=True)
+
+
+def estimate(sample: Sample) -> Estimate:
+    return estimate_with(sample.values, forecast)
+
+
+MODEL = Model(
+    name="metabolic",
+    title=Message("Metabolic GM(1,1)"),
+    group="rolling",
+    use=Message("Drops the oldest value at each step, for a trend that has changed lately."),
+    equations=(
+        *gm11.EQUATIONS,
+        r"x^{(0)} \leftarrow \left(x^{(0)}(2), \ldots, x^{(0)}(n), \hat{x}^{(0)}(n+1)\right)",
+    ),
+    estimate=estimate,
+)

@@ -1,0 +1,105 @@
+"""Seasonal GM(1,1): forecast each year's mean, and split it by each season's historical share.
+
+Years are counted back from the last value, so the newest values always count.
+Reference: 司守奎《数学建模算法与应用》, ch. 28, section 7.4.
+"""
+
+import numpy as np
+
+from greycore import periods
+from greycore.limits import MAX_STEPS, MIN_POINTS
+from greycore.messages import GreyError, Message
+from greycore.models import gm11
+from greycore.models.base import Estimate, Model, Option, Sample
+from greycore.models.curves import from_path, whole_path
+from greycore.models.tables import table
+
+
+def estimate(sample: Sample, *, season: int | None) -> Estimate:
+    season = _season_length(sample, season)
+    count = len(sample.values)
+    spare = count % season
+    years = sample.values[spare:].reshape(-1, season)
+    means, total = years.mean(axis=1), years.sum()
+    shares = years.sum(axis=0) / total if total else np.full(season, 1 / season)
+    curve = gm11.solve(means)
+    yearly = whole_path(curve)
+    # The values before the first whole year are fitted by running the curve backwards.
+    earlier = yearly[1] * np.exp(2 * curve.a)
+    path = np.outer([earlier, *yearly], season * shares).ravel()[season - spare :]
+
+    notes = []
+    if spare:
+        notes.append(
+            Message(
+                "Only whole years are used, counted back from the last value. Left out: {periods}.",
+                periods=periods.labels(sample.periods[:spare]),
+            )
+        )
+    if sample.shift:
+        notes.append(Message("The shares are those of the shifted values."))
+    by_season = table(
+        Message("Seasonal shares"),
+        {
+            Message("Next period in this season"): periods.labels(
+                periods.following(sample.periods, season)
+            ),
+            Message("Share of the year (%)"): 100 * shares,
+        },
+    )
+    by_year = table(
+        Message("Yearly means"),
+        {
+            Message("First period"): periods.labels(sample.periods[spare::season]),
+            Message("Last period"): periods.labels(sample.periods[spare + season - 1 :: season]),
+            Message("Mean of the year"): means - sample.shift,
+            gm11.MODEL.title: yearly[: len(means)] - sample.shift,
+        },
+    )
+    params = {"a": curve.a, "b": curve.b, "season": season}
+    return from_path(params, path[: count + MAX_STEPS], tuple(notes), (by_season, by_year))
+
+
+def _season_length(sample: Sample, given: int | None) -> int:
+    season = given or periods.periods_per_year(sample.periods)
+    if season is None:
+        raise GreyError(
+            "The seasonal model needs monthly or quarterly periods. "
+            "Use such data, or set the number of periods in a year."
+        )
+    if len(sample.values) < MIN_POINTS * season:
+        raise GreyError(
+            "The seasonal model needs {years} whole years, which is {needed} values, and there "
+            "are {count}. Add more, or choose another model.",
+            years=MIN_POINTS,
+            needed=MIN_POINTS * season,
+            count=len(sample.values),
+        )
+    return season
+
+
+SEASON = Option(
+    "season",
+    "integer",
+    None,
+    Message("Periods in a year"),
+    Message("12 for months, 4 for quarters. If not set, it is read from the periods."),
+    low=2,
+    high=366,
+    step=1,
+)
+
+MODEL = Model(
+    name="seasonal",
+    title=Message("Seasonal GM(1,1)"),
+    group="shapes",
+    use=Message("For months or quarters with a yearly pattern; it needs 4 whole years."),
+    equations=(
+        r"x^{(0)}(k) = \frac{1}{m}\sum_{j=1}^{m} x_{kj}, \quad "
+        r"s_j = \frac{\sum_{k} x_{kj}}{\sum_{k}\sum_{i} x_{ki}}",
+        gm11.EQUATIONS[0],
+        r"\hat{x}_{kj} = m\,s_j\,\hat{x}^{(0)}(k)",
+    ),
+    estimate=estimate,
+    options=(SEASON,),
+)
