@@ -1,7 +1,7 @@
 """The door for tables: which columns are meant, and the rows that are complete in all of them."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from greycore.messages import GreyError, Message
 # Several column names, or one on its own.
 Names = Iterable[Hashable] | Hashable
 # One number for each label: in order, or by name.
-Numbers = Sequence[float] | Floats | Mapping[Any, float] | pd.Series
+Numbers: TypeAlias = Sequence[float] | Floats | Mapping[Any, float] | pd.Series
 
 
 class Complete(NamedTuple):
@@ -29,11 +29,9 @@ def named(frame: pd.DataFrame, names: Names | None = None) -> list[Hashable]:
     if not isinstance(frame, pd.DataFrame) or frame.columns.empty:
         raise GreyError("Give a table: a pandas DataFrame with one column for each series.")
     columns = list(frame.columns)
-    if names is None:
-        names = columns
-    elif isinstance(names, str) or not isinstance(names, Iterable) or _is_in(names, columns):
-        names = [names]
-    chosen = list(names)
+    chosen: list[Any] = columns if names is None else [names]
+    if isinstance(names, Iterable) and not isinstance(names, str) and not _is_in(names, columns):
+        chosen = list(names)
     repeated = set(frame.columns[frame.columns.duplicated()])
     known, seen = set(columns), set()
     for name in chosen:
@@ -155,7 +153,7 @@ def shares(weights: Numbers | None, labels: pd.Index) -> pd.Series:
 
 
 def _is_in(name: object, names: Iterable[Hashable]) -> bool:
-    return isinstance(name, Hashable) and not isinstance(name, pd.Index) and name in names
+    return pd.api.types.is_hashable(name) and name in names
 
 
 def _column_floats(column: pd.Series) -> Floats:

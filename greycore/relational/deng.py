@@ -7,6 +7,7 @@ and periods. Reference: 司守奎《数学建模算法与应用》, ch. 28.
 from collections.abc import Hashable
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -100,8 +101,8 @@ def weighted_degrees(coefficients: Floats, weights: pd.Series, labels: pd.Index)
     return pd.Series(np.minimum(coefficients @ weights.to_numpy(), 1.0), index=labels)
 
 
-def check_rho(rho: float) -> float:
-    if isinstance(rho, bool) or not isinstance(rho, float | Real) or not 0 < rho <= 1:
+def check_rho(rho: Any) -> float:
+    if isinstance(rho, bool) or not isinstance(rho, float | Real) or not 0 < float(rho) <= 1:
         raise GreyError(
             "ρ must be a number above 0 and at most 1, not {value}. Textbooks use 0.5.",
             value=str(rho),
