@@ -1,0 +1,170 @@
+"""Catastrophe prediction (灾变预测): GM(1,1) on the positions where x reaches a threshold.
+
+Positions count from 1, since another origin gives another answer.
+Reference: 司守奎《数学建模算法与应用》, ch. 28, example 3.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from greycore import periods
+from greycore.events.timing import check_count, nearest, periods_at, timeline
+from greycore.fitting import Fit, fit
+from greycore.inputs import Floats, SeriesLike, check_choice, check_number, observe
+from greycore.limits import MIN_POINTS
+from greycore.messages import GreyError, Message, Verdict
+
+MAX_EVENTS_AHEAD = 20
+_SIDES = {"below": -1, "above": 1}
+# Predicted times grow exponentially; beyond this many lengths of the record they are left out.
+_FARTHEST = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Catastrophe:
+    """`upcoming` has a row for each predicted event, by its number: position, period and past.
+
+    `events` and `positions` are indexed by period, and `timeline` gives each position's period.
+    """
+
+    threshold: float
+    side: str
+    actual: pd.Series
+    events: pd.Series
+    positions: pd.Series
+    fit: Fit
+    upcoming: pd.DataFrame
+    timeline: pd.Series
+    verdict: Verdict
+    cautions: tuple[Verdict, ...]
+
+
+def catastrophe(
+    x: SeriesLike, threshold: float, *, side: str = "below", count: int = 2
+) -> Catastrophe:
+    """Predict the next `count` periods in which x is at or beyond the threshold."""
+    observed, count = observe(x), check_count("count", count, MAX_EVENTS_AHEAD)
+    actual, marked = observed.series(), _marked(observed.values, threshold, side)
+    found = np.flatnonzero(marked) + 1
+    if len(found) < MIN_POINTS:
+        raise GreyError(
+            "At least {needed} events are needed, and this threshold marks {count}. "
+            "A threshold of {threshold} marks enough.",
+            needed=MIN_POINTS,
+            count=len(found),
+            # Every digit, since a rounded threshold could miss the last event.
+            threshold=repr(_extreme(observed.values, side, MIN_POINTS)).removesuffix(".0"),
+        )
+    model = fit(found)
+    times = model.forecast(count)
+    times = times[(times >= 0.5) & (times <= _FARTHEST * len(actual))]
+    ahead = times.to_numpy()
+    line = timeline(observed.periods, int(nearest(ahead).max(initial=0)))
+    upcoming = pd.DataFrame(
+        {
+            "position": ahead,
+            "period": periods_at(line, ahead),
+            "past": nearest(ahead) <= len(actual),
+        },
+        index=times.index.rename("event"),
+    )
+    return Catastrophe(
+        threshold=float(threshold),
+        side=side,
+        actual=actual,
+        events=actual[marked],
+        positions=pd.Series(found, index=observed.periods[marked]),
+        fit=model,
+        upcoming=upcoming,
+        timeline=line,
+        verdict=_verdict(upcoming),
+        cautions=_cautions(model, upcoming, count, marked) if len(upcoming) else (),
+    )
+
+
+def find_events(x: SeriesLike, threshold: float, *, side: str = "below") -> pd.Series:
+    """The values at or beyond the threshold, by period, however few they are."""
+    observed = observe(x, 1)
+    return observed.series()[_marked(observed.values, threshold, side)]
+
+
+def suggest_threshold(x: SeriesLike, side: str = "below") -> float:
+    """The value that marks the most extreme quarter of the periods, and at least four."""
+    values = observe(x).values
+    return _extreme(values, side, max(MIN_POINTS, math.ceil(len(values) / 4)))
+
+
+def _marked(values: Floats, threshold: float, side: str) -> np.ndarray:
+    sign = _SIDES[check_choice("side", side, _SIDES)]
+    return sign * values >= sign * check_number("threshold", threshold)
+
+
+def _extreme(values: Floats, side: str, place: int) -> float:
+    sign = _SIDES[check_choice("side", side, _SIDES)]
+    return float(sign * np.sort(sign * values)[-place])
+
+
+def _verdict(upcoming: pd.DataFrame) -> Verdict:
+    if upcoming.empty:
+        message = Message(
+            "The events are too unevenly spaced for GM(1,1) to give a usable time. "
+            "Try another threshold."
+        )
+        return Verdict("error", message)
+    future = upcoming[~upcoming["past"]]
+    if future.empty:
+        message = Message(
+            "Every predicted time is already past ({periods}), so the events have not kept their "
+            "rhythm. Predict more events, or try another threshold.",
+            periods=periods.labels(upcoming["period"].unique()),
+        )
+        return Verdict("warning", message)
+    message = Message(
+        "The next event is predicted for {period} (position {position:.2f}).",
+        period=str(future["period"].iloc[0]),
+        position=float(future["position"].iloc[0]),
+    )
+    return Verdict("info", message)
+
+
+def _cautions(
+    model: Fit, upcoming: pd.DataFrame, count: int, marked: np.ndarray
+) -> tuple[Verdict, ...]:
+    found = []
+    if upcoming["past"].any() and not upcoming["past"].all():
+        found.append(
+            Message(
+                "The time predicted for {periods} is already past, which casts doubt on the "
+                "later ones.",
+                periods=periods.labels(upcoming["period"][upcoming["past"]].unique()),
+            )
+        )
+    if len(upcoming) < count:
+        found.append(
+            Message(
+                "Later events are left out: they lie beyond {times} times the length of the data.",
+                times=_FARTHEST,
+            )
+        )
+    if marked.mean() > 0.5:
+        found.append(
+            Message(
+                "This threshold marks {share:%} of the periods, so the events are not rare. "
+                "Use a stricter threshold, or a longer series.",
+                share=float(marked.mean()),
+            )
+        )
+    miss, gap = float(model.residuals[1:].abs().mean()), float(model.actual.diff().mean())
+    if miss > gap / 2:
+        found.append(
+            Message(
+                "The model misses past events by {miss:.1f} periods on average, and they are only "
+                "{gap:.1f} apart. Take the predicted times as rough.",
+                miss=miss,
+                gap=gap,
+            )
+        )
+    return tuple(Verdict("warning", message) for message in found)

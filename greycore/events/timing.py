@@ -1,0 +1,34 @@
+"""Times as positions counted from 1, and the real periods that they stand for."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from greycore import periods
+from greycore.inputs import Floats
+from greycore.messages import GreyError
+
+
+def nearest(positions: Floats) -> np.ndarray:
+    """The nearest whole positions; a half goes to the later one."""
+    return np.floor(positions + 0.5).astype(np.int64)
+
+
+def timeline(observed: pd.Index, last: int) -> pd.Series:
+    """The period of each position from 1, through the data and on to `last`."""
+    axis = observed
+    if last > len(observed):
+        axis = observed.append(periods.following(observed, last - len(observed)))
+    return pd.Series(axis.to_flat_index(), pd.RangeIndex(1, len(axis) + 1, name="position"))
+
+
+def periods_at(line: pd.Series, positions: Floats) -> Any:
+    return line.array[nearest(positions) - 1]
+
+
+def check_count(name: str, value: Any, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= most:
+        raise GreyError("{name} must be a whole number from 1 to {most}.", name=name, most=most)
+    return int(value)

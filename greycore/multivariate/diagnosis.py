@@ -1,0 +1,143 @@
+"""What the models of several series refuse, and what they warn of."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from greycore import least_squares, periods
+from greycore.grading import ERROR_LIMITS
+from greycore.inputs import Floats
+from greycore.limits import MAX_MAGNITUDE, MIN_POINTS
+from greycore.messages import GreyError, Message, Verdict
+from greycore.relational.columns import Complete, complete_periods
+from greycore.relational.normalizing import is_constant
+
+_COLLINEAR_INFLATION = 10.0
+_ACCEPTABLE_ERROR = ERROR_LIMITS[1]
+
+
+def grey_table(frame: pd.DataFrame, names: list[Hashable]) -> Complete:
+    """These columns over their common periods, without a negative value."""
+    table = complete_periods(frame, names, MIN_POINTS)
+    refuse_negative(table.data)
+    return table
+
+
+def refuse_negative(data: pd.DataFrame) -> None:
+    for name, column in data.loc[:, data.min() < 0].items():
+        raise GreyError(
+            "Grey models need values of 0 or more, and “{name}” is negative at {periods}. "
+            "Correct it, add a constant to the whole series, or leave it out.",
+            name=str(name),
+            periods=periods.labels(data.index[column < 0]),
+        )
+
+
+def units_of(data: pd.DataFrame) -> Floats:
+    """Each column's size. Models are solved on columns of size 1, so any units are safe."""
+    sizes = data.to_numpy().max(axis=0)
+    return np.where(sizes > 0, sizes, 1.0)
+
+
+def solved(design: Floats, left: Floats, name: Hashable, drivers: list[Hashable]) -> Floats:
+    """Least squares for one series, refused in terms of its drivers."""
+    equations, unknowns = design.shape
+    if equations < unknowns:
+        raise GreyError(
+            "The model of “{name}” has {unknowns} unknowns, but the data give only {equations} "
+            "equations. Remove drivers or add periods, {lacking} in all.",
+            name=str(name),
+            unknowns=unknowns,
+            equations=equations,
+            lacking=unknowns - equations,
+        )
+    try:
+        return least_squares.solve(design, left)
+    except GreyError:
+        raise GreyError(
+            "The effects of {drivers} on “{name}” cannot be told apart: a series is all 0, or "
+            "repeats what the others say. Remove a driver, or choose different ones.",
+            drivers=[str(driver) for driver in drivers],
+            name=str(name),
+        ) from None
+
+
+def require_solution(*results: Floats) -> None:
+    if not all((np.abs(result) <= MAX_MAGNITUDE).all() for result in results):
+        raise GreyError(
+            "The model's solution is too large to compute with. "
+            "Use fewer drivers or fewer periods, or units closer in size."
+        )
+
+
+def require_forecast(values: Floats) -> None:
+    """`values` has a row for each step."""
+    sound = (np.abs(values) <= MAX_MAGNITUDE).reshape(len(values), -1).all(axis=1)
+    if not sound.all():
+        raise GreyError(
+            "The forecast becomes too large to compute with at step {step}. "
+            "Forecast fewer steps, or use fewer drivers.",
+            step=int(sound.argmin()) + 1,
+        )
+
+
+def point_cautions(equations: int, unknowns: int, drivers: int) -> list[Verdict]:
+    """Wanted: at least two equations to spare, and one for each driver."""
+    if equations == unknowns:
+        message = Message(
+            "With {count} equations for {count} unknowns the model is solved exactly, so a close "
+            "fit proves nothing. Remove a driver or add periods.",
+            count=equations,
+        )
+    elif equations - unknowns < max(2, drivers):
+        message = Message(
+            "Few points: {equations} equations for {unknowns} unknowns, so the coefficients are "
+            "unsteady. Remove a driver or add periods.",
+            equations=equations,
+            unknowns=unknowns,
+        )
+    else:
+        return []
+    return [Verdict("warning", message)]
+
+
+def collinear(drivers: pd.DataFrame) -> list[str]:
+    """The drivers whose variance the others explain to over 90% (variance inflation over 10)."""
+    values = drivers.to_numpy() / units_of(drivers)
+    varies = ~is_constant(values)
+    if varies.sum() < 2:
+        return []
+    spreads, directions = np.linalg.eigh(np.corrcoef(values[:, varies], rowvar=False))
+    inflation = directions**2 @ (1 / np.maximum(spreads, 1e-15))
+    return periods.labels(drivers.columns[varies][inflation > _COLLINEAR_INFLATION])
+
+
+def collinearity_cautions(names: list[str]) -> list[Verdict]:
+    message = Message(
+        "{names} move almost together (collinear), so their separate coefficients, and scenarios "
+        "that move only one of them, are unreliable. Keep fewer of them as drivers.",
+        names=names,
+    )
+    return [Verdict("warning", message)] if names else []
+
+
+def curve_cautions(actual: pd.Series, fitted: pd.Series, error: float | None) -> list[Verdict]:
+    negative = fitted.to_numpy() < -1e-9 * actual.max()
+    if negative.any():
+        message = Message(
+            "The fitted curve of “{name}” is negative at {periods}, which the data never are. "
+            "Choose other drivers or another model.",
+            name=str(actual.name),
+            periods=periods.labels(actual.index[negative]),
+        )
+        return [Verdict("error" if negative[1:].mean() > 0.5 else "warning", message)]
+    if error is None or error < _ACCEPTABLE_ERROR:
+        return []
+    message = Message(
+        "The fitted curve of “{name}” misses the data by {error:%} on average. "
+        "Choose other drivers or another model.",
+        name=str(actual.name),
+        error=error,
+    )
+    return [Verdict("warning", message)]

@@ -1,0 +1,99 @@
+"""The three equations that tie a target y to its drivers xᵢ. Capitals are running sums.
+
+Reference for the textbook GM(1,N) and GM(0,N): 司守奎《数学建模算法与应用》, ch. 28, example 7.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from greycore.inputs import Floats
+from greycore.messages import Message
+from greycore.operators import neighbours, restored
+
+
+@dataclass(frozen=True)
+class DriverModel:
+    """A regression whose last columns are the drivers, and the curve that follows from it."""
+
+    title: Message
+    use: Message
+    equations: tuple[str, ...]  # LaTeX, one line each, without words
+    # The parameters before the bᵢ, each with the power of the target's unit that it carries.
+    own_params: dict[str, int] = field(repr=False)
+    # (y, x) -> (design, left-hand side)
+    regression: Callable[[Floats, Floats], tuple[Floats, Floats]] = field(repr=False)
+    # (own parameters, y(1), Σ bᵢxᵢ(k) for each period) -> ŷ
+    response: Callable[[Floats, float, Floats], Floats] = field(repr=False)
+
+
+def _discrete_regression(y: Floats, x: Floats) -> tuple[Floats, Floats]:
+    sums = np.cumsum(y)
+    return np.column_stack([sums[:-1], np.ones(len(y) - 1), np.cumsum(x, axis=0)[1:]]), sums[1:]
+
+
+def _discrete_response(own: Floats, first: float, drive: Floats) -> Floats:
+    p, q = own
+    values = np.empty(len(drive))
+    values[:2] = first, (p - 1) * first + drive[0] + drive[1] + q
+    # The recursion of the running sums, differenced, so that no digits are lost in restoring.
+    for k in range(2, len(drive)):
+        values[k] = p * values[k - 1] + drive[k]
+    return values
+
+
+def _textbook_regression(y: Floats, x: Floats) -> tuple[Floats, Floats]:
+    return np.column_stack([-neighbours(np.cumsum(y)), np.cumsum(x, axis=0)[1:]]), y[1:]
+
+
+def _textbook_response(own: Floats, first: float, drive: Floats) -> Floats:
+    a, elapsed = own[0], np.arange(len(drive))
+    # (1 − e^(−at))/a in a form that holds at and near a = 0.
+    gain = -np.expm1(-a * elapsed) / a if a else elapsed
+    return restored(first * np.exp(-a * elapsed) + np.cumsum(drive) * gain)
+
+
+def _static_regression(y: Floats, x: Floats) -> tuple[Floats, Floats]:
+    return np.column_stack([np.ones(len(y)), np.cumsum(x, axis=0)]), np.cumsum(y)
+
+
+def _static_response(own: Floats, first: float, drive: Floats) -> Floats:
+    return np.concatenate([own + drive[0], drive[1:]])
+
+
+_DRIVE = r"\sum_i b_i\,x_i^{(1)}(k)"
+
+DRIVER_MODELS = {
+    "gm1n": DriverModel(
+        title=Message("GM(1,N), discrete"),
+        use=Message("Forecasts with the same equation that it fits. Start with this one."),
+        equations=(rf"y^{{(1)}}(k) = p\,y^{{(1)}}(k-1) + {_DRIVE} + q",),
+        own_params={"p": 0, "q": 1},
+        regression=_discrete_regression,
+        response=_discrete_response,
+    ),
+    "gm1n_textbook": DriverModel(
+        title=Message("GM(1,N), textbook"),
+        use=Message(
+            "Matches the book. It treats the drivers' running sums as constant, so its curve "
+            "can be far off, or negative."
+        ),
+        equations=(
+            rf"y^{{(0)}}(k) + a\,z^{{(1)}}(k) = {_DRIVE}",
+            r"\hat{y}^{(1)}(k) = \left(y^{(0)}(1) - S(k)\right)e^{-a(k-1)} + S(k)",
+            rf"S(k) = \frac{{1}}{{a}}{_DRIVE}",
+        ),
+        own_params={"a": 0},
+        regression=_textbook_regression,
+        response=_textbook_response,
+    ),
+    "gm0n": DriverModel(
+        title=Message("GM(0,N)"),
+        use=Message("A regression on running sums, for a target that follows its drivers at once."),
+        equations=(rf"y^{{(1)}}(k) = a + {_DRIVE}",),
+        own_params={"a": 1},
+        regression=_static_regression,
+        response=_static_response,
+    ),
+}

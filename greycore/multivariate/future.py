@@ -1,0 +1,68 @@
+"""The drivers' future values: their own forecasts, growth rates, or a table typed by the user."""
+
+from collections.abc import Hashable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from greycore import periods
+from greycore.fitting import fit
+from greycore.inputs import Floats, check_number
+from greycore.messages import GreyError
+from greycore.multivariate.diagnosis import refuse_negative, require_forecast
+from greycore.relational.columns import named, numeric, without_blanks
+
+MAX_GROWTH = 10.0
+
+
+def projected(
+    drivers: pd.DataFrame, steps: int, growth: Mapping[Hashable, float] | None
+) -> pd.DataFrame:
+    if growth is None:
+        growth = {}
+    if not isinstance(growth, Mapping):
+        raise GreyError("Give growth as a mapping from a driver to its rate; 0.05 is 5% a period.")
+    named(drivers, list(growth))
+    columns = [
+        _grown(column, growth[name], steps) if name in growth else _own_forecast(column, steps)
+        for name, column in drivers.items()
+    ]
+    values = np.column_stack(columns)
+    require_forecast(values)
+    return pd.DataFrame(values, periods.following(drivers.index, steps), drivers.columns)
+
+
+def checked(future: pd.DataFrame, drivers: pd.DataFrame, steps: int) -> pd.DataFrame:
+    """Rows are matched by period; a table that was never given an index is read in order."""
+    ahead = periods.following(drivers.index, steps)
+    names = named(future, list(drivers.columns))
+    values = future[names]
+    wanted, given = periods.labels(ahead), periods.labels(values.index)
+    if sorted(given) == sorted(wanted):
+        values = values.iloc[[given.index(label) for label in wanted]]
+    elif not values.index.equals(pd.RangeIndex(steps)):
+        raise GreyError(
+            "The future drivers need one row for each of these periods: {periods}.", periods=wanted
+        )
+    values = without_blanks(numeric(values.set_axis(ahead)), 1)
+    refuse_negative(values)
+    return values
+
+
+def _grown(driver: pd.Series, rate: float, steps: int) -> Floats:
+    factor = 1 + check_number("growth", rate, -1, MAX_GROWTH)
+    return driver.iloc[-1] * factor ** np.arange(1, steps + 1)
+
+
+def _own_forecast(driver: pd.Series, steps: int) -> Floats:
+    try:
+        values = fit(driver).forecast(steps).to_numpy()
+    except GreyError:
+        values = None
+    if values is None or values.min() < 0:
+        raise GreyError(
+            "GM(1,1) gives no usable forecast of the driver “{name}”. "
+            "Give it a growth rate, or type its future values.",
+            name=str(driver.name),
+        )
+    return values

@@ -1,0 +1,81 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from greycore.events import catastrophe, find_events, suggest_threshold
+from greycore.messages import GreyError
+from tests.greycore.relational.tables import awkward_frames, finite_or_refused
+
+pytestmark = pytest.mark.filterwarnings("error")
+# 司守奎《数学建模算法与应用》, ch. 28, example 3.
+RAIN = [390.6, 412, 320, 559.2, 380.8, 542.4, 553, 310, 561, 300, 632, 540, 406.2, 313.8, 576]
+RAIN += [587.6, 318.5]
+NEXT_DROUGHTS = [22.03400316, 28.39455335]
+
+
+def events_at(positions, length):
+    return np.isin(np.arange(1, length + 1), positions).astype(float)
+
+
+def test_drought_example():
+    result = catastrophe(RAIN, 320)
+    assert result.positions.tolist() == [3, 8, 10, 14, 17]
+    assert result.events.tolist() == [320, 310, 300, 313.8, 318.5]
+    a, b = result.fit.params["a"], result.fit.params["b"]
+    assert_allclose([a, b, 3 - b / a], [-0.253610485, 6.258452292, 27.67741935], rtol=1e-9)
+    assert_allclose(result.upcoming["position"], NEXT_DROUGHTS, rtol=1e-9)
+    assert result.verdict.message == "The next event is predicted for 22 (position 22.03)."
+    assert result.cautions == ()
+
+
+@pytest.mark.parametrize(
+    ("index", "expected"),
+    [
+        (range(2001, 2018), ["2022", "2028"]),
+        (range(1900, 1985, 5), ["2005", "2035"]),
+        (pd.period_range("2020-01", periods=17, freq="M"), ["2021-10", "2022-04"]),
+        (list("abcdefghijklmnopq"), ["+5", "+11"]),
+    ],
+)
+def test_the_calendar_names_the_periods_but_does_not_move_them(index, expected):
+    upcoming = catastrophe(-pd.Series(RAIN, index), -320, side="above").upcoming
+    assert_allclose(upcoming["position"], NEXT_DROUGHTS, rtol=1e-9)
+    assert [str(period) for period in upcoming["period"]] == expected
+
+
+def test_times_already_past_are_called_so():
+    partly = catastrophe(RAIN + [500] * 5, 320)
+    assert partly.upcoming["past"].tolist() == [True, False]
+    assert "predicted for 28" in partly.verdict.message
+    assert "for 22 is already past" in partly.cautions[0].message
+    assert "already past (22, 28)" in catastrophe(RAIN + [500] * 20, 320).verdict.message
+
+
+def test_too_few_events_name_a_threshold_that_works():
+    assert find_events(RAIN, 310).to_dict() == {8: 310, 10: 300}
+    with pytest.raises(GreyError, match=r"marks 2\. A threshold of 318\.5 "):
+        catastrophe(RAIN, 310)
+    assert (suggest_threshold(RAIN), suggest_threshold(RAIN, "above")) == (320, 559.2)
+
+
+def test_uneven_far_and_common_events_are_flagged():
+    uneven = catastrophe(events_at([1, 2, 3, 50], 50), 1, side="above")
+    assert (uneven.verdict.level, len(uneven.upcoming)) == ("error", 0)
+    assert "Later events are left out" in catastrophe(RAIN, 320, count=20).cautions[0].message
+    assert "not rare" in catastrophe([5, 4, 6, 3, 4, 2], 4).cautions[0].message
+    bunched = catastrophe(events_at([1, 2, 3, 30, 31, 32], 32), 1, side="above")
+    assert "as rough" in bunched.cautions[-1].message
+
+
+@pytest.mark.parametrize("options", [{"side": "left"}, {"count": 0}, {"count": 1.5}])
+def test_bad_options(options):
+    with pytest.raises(GreyError, match=next(iter(options))):
+        catastrophe(RAIN, 320, **options)
+
+
+@pytest.mark.parametrize("side", ["below", "above"])
+def test_the_suggested_threshold_works_on_awkward_series(side):
+    for frame in awkward_frames(60):
+        threshold = suggest_threshold(frame.y, side)
+        assert len(finite_or_refused(catastrophe, frame.y, threshold, side=side).events) >= 4
