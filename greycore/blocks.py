@@ -31,6 +31,13 @@ class Block(NamedTuple):
         """How many periods before the last each row lies, as a column."""
         return np.arange(len(self.values) - 1, -1, -1)[:, None]
 
+    def mean_size(self, differences: Floats, memory: float = 1.0) -> Floats:
+        """The mean absolute difference, of any order. Each weighs `memory` times the next."""
+        order = len(self.values) - len(differences)
+        ages = self.ages[order:]
+        weights = (ages < self.counts - order) * memory**ages
+        return divided((weights * np.abs(differences)).sum(0), weights.sum(0))
+
     def shift_bounds(self) -> Floats:
         """For each series, the shift above which its level ratios pass; negative if they do."""
         upper = np.exp(2 / (self.counts + 1))
@@ -51,7 +58,8 @@ def weighted_gm11(values: Floats, weights: Floats, alpha: float = 0.5) -> tuple[
     value_mean, background_mean = (weights * values).sum(0), (weights * background).sum(0)
     background -= background_mean
     weights = weights * background
-    a = (weights * (value_mean - values)).sum(0) / (weights * background).sum(0)
+    # Measured from the last value, a constant series has a slope of exactly 0.
+    a = (weights * (values[-1] - values)).sum(0) / (weights * background).sum(0)
     return a, value_mean + a * background_mean
 
 

@@ -89,9 +89,10 @@ class Fit:
     def interval(self, steps: int = 3, *, level: float = 0.95) -> pd.DataFrame:
         """The band that should hold this share of outcomes: columns lower and upper."""
         forecast = self._forecast_values(check_steps(steps))
-        limits = intervals.limits(self._observed.values, forecast, level)
+        season = int(self.params.get("season", 1))
+        limits = intervals.limits(self._observed.values, forecast, level, season)
         index = periods.following(self._observed.periods, len(forecast))
-        return pd.DataFrame(np.column_stack(limits), index=index, columns=["lower", "upper"])
+        return pd.DataFrame(limits, index=index, columns=["lower", "upper"])
 
     def _fitted_values(self) -> Floats:
         values = self._estimate.fitted - self.shift

@@ -5,6 +5,7 @@ outcomes, around Auto's forecast, and a model's band is the distance from its ow
 holds the wanted share of them. A model that strays from the likely outcomes gets a wider band.
 """
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -27,7 +28,9 @@ CALIBRATED_POINTS = 41
 _USUAL_VARIABILITY = 0.05
 # The pull toward the usual variability may widen a very steady series' band by this much at most.
 _MOST_PULL = 3.0
-_SLOWEST_WIDENING = 0.25
+# A band grows at least as this power of the step, even if its forecast returns to the centre.
+_SLOWEST_WIDENING = 0.1
+_FAR_SHARES = np.geomspace(0.5, 1e-6, 400)
 
 
 class Outcomes(NamedTuple):
@@ -44,27 +47,21 @@ class Outcomes(NamedTuple):
         widening = np.arange(1, len(forecast) + 1)[:, None] ** _SLOWEST_WIDENING
         reach = np.maximum.accumulate(reach / widening, axis=0) * widening
         # A band that would cross a zero which the data never cross moves up, keeping its width.
-        floor = np.where(self.never_negative, np.minimum(forecast, 0), -np.inf)
+        floor = np.where(self.never_negative & (forecast >= 0), 0.0, -np.inf)
         lower = np.maximum(forecast - reach, floor)
         return lower, np.maximum(lower + 2 * reach, forecast)
 
     def _reach(self, gap: Floats, level: float) -> Floats:
-        """Solve P(|outcome − forecast| ≤ gap + excess·scale) = level for the excess."""
-        twice = np.minimum(2 * divided(gap, self.scale), 1e100)
-        # Only the near side of the band counts when the gap is vast, and both when it is 0.
-        low = np.maximum(self._quantile(level), -twice / 2)
-        high = np.full_like(low, self._quantile((1 + level) / 2))
-        for _ in range(24):
-            middle = (low + high) / 2
-            enough = self._share_below(middle) - self._share_below(-middle - twice) >= level
-            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-        return gap + high * self.scale
+        """The half-width of a band whose middle lies `gap` from the centre."""
+        # Each way to split the misses between the two sides belongs to one gap: read it backwards.
+        far_misses = (1 - level) * _FAR_SHARES
+        near, far = self._quantile(level + far_misses), self._quantile(far_misses)
+        with np.errstate(over="ignore"):
+            excess = np.interp(divided(gap, self.scale), -(near + far) / 2, near)
+        return gap + excess * self.scale
 
-    def _quantile(self, share: float) -> float:
-        return float(np.sinh(self.tail * np.log(share / (1 - share))) / self.tail)
-
-    def _share_below(self, score: Floats) -> Floats:
-        return 0.5 + 0.5 * np.tanh(np.arcsinh(self.tail * score) / (2 * self.tail))
+    def _quantile(self, shares: Floats) -> Floats:
+        return np.sinh(self.tail * np.log(shares / (1 - shares))) / self.tail
 
 
 @dataclass(frozen=True)
@@ -82,8 +79,8 @@ def outcomes(
     outlook = auto.outlook(block, constants)
     block = block.latest(auto.WINDOW)
     moves = np.diff(block.values, axis=0)
-    own = bands.step_share * np.abs(moves).sum(0) / (block.counts - 1)
-    own += (1 - bands.step_share) * auto.mean_change(moves, block)
+    own = bands.step_share * block.mean_size(moves, bands.memory)
+    own += (1 - bands.step_share) * block.mean_size(np.diff(moves, axis=0), bands.memory)
     pull = divided(_USUAL_VARIABILITY * outlook.size, own) ** bands.size_power
     scale = bands.width * own * np.clip(pull, 1 / _MOST_PULL, _MOST_PULL)
     scale *= 1 + bands.few_points / (block.counts - 1)
@@ -91,12 +88,17 @@ def outcomes(
     return Outcomes(outlook.forecast(steps), growth * scale, bands.tail, outlook.never_negative)
 
 
-def limits(actual: Floats, forecast: Floats, level: float) -> tuple[Floats, Floats]:
-    """The lower and upper limits for any forecast of one series."""
-    level = check_number("level", level, *LEVELS)
-    likely = outcomes(Block(actual[:, None], np.array([len(actual)])), len(forecast))
-    lower, upper = likely.band(forecast[:, None], level)
-    return lower[:, 0], upper[:, 0]
+def limits(actual: Floats, forecast: Floats, level: float, season: int = 1) -> Floats:
+    """Lower and upper limits, as two columns, for any forecast of one series.
+
+    With seasons, the values of each season are taken as a yearly series of their own.
+    """
+    level, steps = check_number("level", level, *LEVELS), len(forecast)
+    years = actual[len(actual) % season :].reshape(-1, season)
+    by_year = outcomes(Block(years, np.full(season, len(years))), math.ceil(steps / season))
+    centre, scale = (part.reshape(-1, 1)[:steps] for part in (by_year.centre, by_year.scale))
+    likely = Outcomes(centre, scale, by_year.tail, by_year.never_negative.all(keepdims=True))
+    return np.hstack(likely.band(forecast[:, None], level))
 
 
 def calibration(fit: "Fit", steps: int) -> Calibration:
@@ -119,7 +121,7 @@ def _beyond(fit: "Fit") -> Message | None:
     values, index, _ = fit._observed
     if np.ptp(values[-auto.WINDOW :]) == 0:
         return Message("These values do not vary, so they cannot show how far off a forecast is.")
-    if fit.model == "seasonal" or not _may_be_yearly(index):
+    if "season" in fit.params or not _may_be_yearly(index):
         return Message("This series is not yearly, so its bands are only a guide.")
     if values.min() <= 0:
         return Message(

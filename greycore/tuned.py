@@ -14,11 +14,22 @@ class AutoConstants(NamedTuple):
 class BandConstants(NamedTuple):
     width: float
     step_share: float  # the weight of the steps, beside that of the changes between them
+    memory: float  # the weight of a step against the next one
     size_power: float  # how far a series' variability is drawn toward the usual one
     few_points: float  # extra width for a short series
     step_power: float  # how fast the bands widen
     tail: float  # how much wider a high level is than a low one
 
 
-AUTO = AutoConstants(0.2, 0.3, 0.04, 0.03, 0.88)
-BANDS = BandConstants(0.3, 0.5, 0.2, 1.0, 0.8, 0.25)
+AUTO = AutoConstants(
+    memory=0.12, overall_share=0.23, half_trust=0.038, usual_growth=0.031, damping=0.9
+)
+BANDS = BandConstants(
+    width=0.57,
+    step_share=0.6,
+    memory=0.7,
+    size_power=0.25,
+    few_points=0.41,
+    step_power=0.79,
+    tail=0.35,
+)

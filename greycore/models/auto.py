@@ -62,9 +62,10 @@ def outlook(block: Block, constants: AutoConstants = AUTO) -> Outlook:
 
     # A straight line has even steps and an exponential has even rates; either is smooth.
     rates = divided(2 * steps, np.abs(values[1:]) + np.abs(values[:-1]))
-    roughness = divided(mean_change(steps, block), size)
+    roughness = divided(block.mean_size(np.diff(steps, axis=0)), size)
     one_sign = (values.min(0) > 0) | (values.max(0) < 0)
-    roughness = np.where(one_sign, np.minimum(roughness, mean_change(rates, block)), roughness)
+    of_rates = np.where(one_sign, block.mean_size(np.diff(rates, axis=0)), np.inf)
+    roughness = np.minimum(roughness, of_rates)
     trust = 1 / (1 + (roughness / constants.half_trust) ** 2)
 
     # A series that never rose gets no upward pull.
@@ -85,17 +86,11 @@ def outlook(block: Block, constants: AutoConstants = AUTO) -> Outlook:
     )
 
 
-def mean_change(steps: Floats, block: Block) -> Floats:
-    """The mean absolute difference between each step and the one before it."""
-    changes = np.abs(np.diff(steps, axis=0)) * (block.ages[2:] < block.counts - 2)
-    return changes.sum(0) / np.maximum(block.counts - 2, 1)
-
-
 def _grey_step(shifted: Floats, weights: Floats) -> Floats:
-    """The next step from the last value, at the growth rate e^(−a) of a GM(1,1)."""
+    """The step by which a GM(1,1) curve, growing by e^(−a), would arrive at the last value."""
     with np.errstate(invalid="ignore"):
         a, _ = weighted_gm11(shifted, weights)
-    return np.where(np.isnan(a), 0.0, shifted[-1] * np.expm1(-a))
+    return np.where(np.isnan(a), 0.0, -shifted[-1] * np.expm1(a))
 
 
 def estimate(sample: Sample) -> Estimate:
@@ -154,7 +149,7 @@ MODEL = Model(
         "GM(1,1) trend from the last value, and holds back when the series is rough."
     ),
     equations=(
-        r"g_i = \left(x(n) + c\right)\left(e^{-a_i} - 1\right),\quad i = 1, 2",
+        r"g_i = \left(x(n) + c\right)\left(1 - e^{a_i}\right),\quad i = 1, 2",
         r"d = t\,\left(w\,g_1 + (1 - w)\,g_2\right) + (1 - t)\,u,"
         r"\quad t = \frac{1}{1 + (r/r_0)^2}",
         r"\hat{x}(n+h) = x(n) + d\,\left(1 + \varphi + \dots + \varphi^{h-1}\right)",
