@@ -18,6 +18,8 @@ from greycore.models import auto, get_model
 _CHUNK_CELLS = 16_000
 # A steeper GM(1,1) is close to having no solution, which `fit` must judge.
 _STEEP = 10.0
+# A curve that starts this far below the data has lost its digits to cancellation.
+_CANCELLED = 1e-6
 _NEAR = 1e-9
 
 
@@ -123,7 +125,8 @@ def _gm11(block: Block, steps: int, shift: float | str, *, alpha: float) -> Floa
     a, level = weighted_gm11(values[1:] / unit, later.astype(float), alpha)
     quotient = np.where(a == 0, 1.0, divided(np.expm1(a), a))
     curve = level * unit * quotient * np.exp(-a * (block.counts + np.arange(steps)[:, None]))
-    return np.where((values.min(axis=0) >= 0) & (np.abs(a) < _STEEP), curve - shifts, np.nan)
+    plain = (values.min(axis=0) >= 0) & (np.abs(a) < _STEEP) & (np.abs(level) > _CANCELLED)
+    return np.where(plain, curve - shifts, np.nan)
 
 
 def _suggested_shifts(block: Block) -> Floats:
