@@ -64,7 +64,7 @@ def estimate(sample: Sample) -> Estimate:
         trials = _ranked_trials(values)
         best, details = trials[0], (_scores(trials),)
         note = Message(
-            "Chosen: {model}. Of the orders that {count} values can support, it has the least AICc.",
+            "Chosen: {model}, with the least AICc of the orders that {count} values can support.",
             model=best.order.title,
             count=len(values),
         )

@@ -68,7 +68,7 @@ def _accumulated_rows(rows: Floats, orders: Floats) -> Floats:
     if count > _LONGEST_DIRECT:
         size = 1 << (2 * count).bit_length()
         return np.fft.irfft(np.fft.rfft(rows, size) * np.fft.rfft(weights, size))[:, :count]
-    sums = np.zeros_like(weights)
+    sums = np.zeros(weights.shape)
     for lag in range(count):
         sums[:, lag:] += weights[:, lag, None] * rows[:, : count - lag]
     return sums

@@ -48,7 +48,7 @@ def estimate(sample: Sample) -> Estimate:
     result = choose(sample, kept)
     dropped = tuple(
         Message(
-            "{model} was left out: refitted on its own forecasts, it explodes or breaks down.",
+            "{model} was left out: refitted on its own forecasts, it explodes or turns negative.",
             model=candidate.title,
         )
         for candidate in _CANDIDATES
@@ -58,13 +58,16 @@ def estimate(sample: Sample) -> Estimate:
 
 
 def _steady(values: Floats) -> list[Candidate]:
+    """GM(1,1), and each rolling form that neither explodes nor turns negative by refitting."""
     plain = _plain(values, _GUARDED_STEPS)
-    limit = _EXPLOSIVE * np.maximum(values.max(), np.abs(plain))
-    return [_CANDIDATES[0]] + [
-        candidate
-        for candidate in _CANDIDATES[1:]
-        if (np.abs(candidate.forecast(values, _GUARDED_STEPS)) <= limit).all()
-    ]
+    highest = _EXPLOSIVE * np.maximum(values.max(), np.abs(plain))
+    lowest = np.where(plain < 0, -highest, 0.0)
+    kept = [_CANDIDATES[0]]
+    for candidate in _CANDIDATES[1:]:
+        ahead = candidate.forecast(values, _GUARDED_STEPS)
+        if ((lowest <= ahead) & (ahead <= highest)).all():
+            kept.append(candidate)
+    return kept
 
 
 def _average(sample: Sample, kept: list[Candidate]) -> Estimate:
