@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Hashable, Sequence
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from greycore.limits import MAX_MAGNITUDE, MAX_POINTS, MAX_STEPS, MIN_POINTS
 from greycore.messages import GreyError
 
 Floats = NDArray[np.float64]
-SeriesLike = Sequence[float] | NDArray[Any] | pd.Series
+SeriesLike: TypeAlias = Sequence[float] | NDArray[Any] | pd.Series
 
 
 class Observed(NamedTuple):

@@ -25,19 +25,19 @@ class Curve(NamedTuple):
     a: float
     level: float
     first: float
-    count: int
+    points: int
 
     @property
     def b(self) -> float:
         return self.level + self.a * self.first
 
     def fitted(self) -> Floats:
-        values = self._between(0, self.count)
+        values = self._between(0, self.points)
         values[0] = self.first
         return values
 
     def extend(self, steps: int) -> Floats:
-        return self._between(self.count, self.count + steps)
+        return self._between(self.points, self.points + steps)
 
     def _between(self, start: int, stop: int) -> Floats:
         quotient = math.expm1(self.a) / self.a if self.a else 1.0
