@@ -1,0 +1,218 @@
+"""One series' forecast, with everything that is said about it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from greycore import advice, periods
+from greycore.backtest import Backtest, backtest
+from greycore.checks import LevelRatio, level_ratio, suggest_shift
+from greycore.fitting import Fit, fit
+from greycore.formatting import digits_for, format_number
+from greycore.grading import Accuracy, accuracy
+from greycore.intervals import Calibration, calibration
+from greycore.messages import Message, Verdict
+from greycore.models import get_model
+from greycore.models.base import Model, Option
+from greycore.operators import buffer
+from greyui.charts.forecast import data_chart, forecast_chart, ratio_chart
+from greyui.document import Block, Chart, Column, Equation, Table, axis_name, frame_table
+
+BAND_LEVELS = (0.8, 0.95)
+BUFFER_TITLES = {
+    "none": Message("None"),
+    "weakening": Message("Weakening"),
+    "strengthening": Message("Strengthening"),
+}
+HOLD_OUT = Message(
+    "In a hold-out trial the model sees only the earlier values and forecasts later ones that we "
+    "already know. Its error is the mean symmetric percentage error (sMAPE)."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """A series and the settings to forecast it with. The checks need no fit, so they live here."""
+
+    series: pd.Series
+    model: str = "gm11"
+    steps: int = 3
+    shift: float = 0.0
+    buffer: str | None = None
+    options: Mapping[str, Any] | None = None
+    filled: Collection[str] = ()
+    unit: str | None = None
+
+    @cached_property
+    def buffered(self) -> pd.Series:
+        return self.series if self.buffer is None else buffer(self.series, kind=self.buffer)
+
+    @cached_property
+    def check(self) -> LevelRatio:
+        return level_ratio(self.buffered, shift=self.shift)
+
+    @cached_property
+    def suggested_shift(self) -> float:
+        return suggest_shift(self.buffered)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The keyword arguments of `fit`."""
+        return {"shift": self.shift, "buffer": self.buffer, **(self.options or {})}
+
+    def data_chart(self, height: int = 300) -> Chart:
+        return Chart(Message("Original"), data_chart(self.series, self.filled, height=height))
+
+    def ratio_chart(self, height: int = 300) -> Chart:
+        return Chart(Message("Level-ratio check"), ratio_chart(self.check, height=height))
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    question: Question
+    fit: Fit
+    forecast: pd.Series
+
+    @property
+    def model(self) -> Model:
+        return get_model(self.fit.model)
+
+    @cached_property
+    def accuracy(self) -> Accuracy:
+        return accuracy(self.fit)
+
+    @cached_property
+    def bands(self) -> dict[float, pd.DataFrame]:
+        """None for an unusable model, whose bands would only lend it credit."""
+        levels = BAND_LEVELS if self.fit.usable else ()
+        return {level: self.fit.interval(len(self.forecast), level=level) for level in levels}
+
+    @cached_property
+    def calibration(self) -> Calibration:
+        return calibration(self.fit, len(self.forecast))
+
+    @cached_property
+    def backtest(self) -> Backtest:
+        question, settings = self.question, self.question.settings
+        # The suggestion was made from all the data, so each fold must make its own.
+        if question.shift and question.shift == question.suggested_shift:
+            settings["shift"] = "auto"
+        return backtest(question.series, question.model, steps=question.steps, **settings)
+
+    @cached_property
+    def cautions(self) -> tuple[Verdict, ...]:
+        return advice.cautions(self.fit, len(self.forecast))
+
+    @cached_property
+    def horizon_advice(self) -> Verdict:
+        return advice.horizon_advice(self.fit, len(self.forecast))
+
+    @cached_property
+    def digits(self) -> int:
+        return digits_for(self.question.series.tolist())
+
+    @property
+    def method(self) -> Message:
+        """The model, with any shift or buffer, to stand beside every result."""
+        parts = [self.model.title]
+        if self.fit.buffer:
+            parts.append(Message("buffer: {kind}", kind=BUFFER_TITLES[self.fit.buffer]))
+        if self.fit.shift:
+            parts.append(Message("shift c = {shift}", shift=exact(self.fit.shift)))
+        return Message("{parts}", parts=parts)
+
+    def number(self, value: float) -> str:
+        return format_number(value, self.digits)
+
+    def chart(self, others: list[tuple[str, pd.Series]] | None = None, height: int = 320) -> Chart:
+        figure = forecast_chart(
+            self.question.series,
+            self.fit.fitted,
+            self.forecast,
+            bands=self.bands,
+            calibrated_steps=self.calibration.calibrated_steps,
+            filled=self.question.filled,
+            others=others or (),
+            height=height,
+        )
+        caption = Message("Original, fitted and forecast values ({method})", method=self.method)
+        return Chart(caption, figure)
+
+
+def answer(question: Question) -> Answer:
+    fitted = fit(question.series, question.model, **question.settings)
+    return Answer(question, fitted, fitted.forecast(question.steps))
+
+
+def exact(value: float) -> str:
+    """A number that the user chose, unrounded."""
+    return format_number(value, 10, trim=True)
+
+
+def values_table(result: Answer) -> Table:
+    actual, ahead = result.fit.actual, result.forecast
+    past, future = [None] * len(actual), [None] * len(ahead)
+    labels = periods.labels(actual.index)
+    columns = [
+        Column(axis_name(actual.index), labels + periods.labels(ahead.index), "text"),
+        Column(Message("Original"), actual.tolist() + future, "exact"),
+        Column(Message("Fitted"), result.fit.fitted.tolist() + future, digits=result.digits),
+        Column(Message("Residual"), result.fit.residuals.tolist() + future),
+        Column(
+            Message("Relative error"), result.accuracy.relative_errors.tolist() + future, "percent"
+        ),
+        Column(Message("Forecast"), past + ahead.tolist(), digits=result.digits),
+    ]
+    for level, bounds in result.bands.items():
+        share = f"{level:.0%}"
+        headings = Message("{level} lower", level=share), Message("{level} upper", level=share)
+        columns += [
+            Column(heading, past + bounds[side].tolist(), digits=result.digits)
+            for heading, side in zip(headings, ("lower", "upper"), strict=True)
+        ]
+    if any(label in result.question.filled for label in labels):
+        marks = [Message("Filled in") if at in result.question.filled else None for at in labels]
+        columns.append(Column(Message("Note"), marks + future, "text"))
+    caption = Message("{name}: values ({method})", name=str(actual.name), method=result.method)
+    return Table(caption, columns)
+
+
+def model_blocks(result: Answer) -> list[Block]:
+    """The model's purpose, equations, parameters and inner workings."""
+    blocks: list[Block] = [result.model.use, *map(Equation, result.model.equations)]
+    if result.fit.params:
+        blocks.append(parameter_table(result.fit.params))
+    blocks += result.fit.notes
+    return blocks + [frame_table(title, frame, index=False) for title, frame in result.fit.details]
+
+
+def parameter_table(params: Mapping[str, float]) -> Table:
+    columns = [Column(name, [value], digits=6) for name, value in params.items()]
+    return Table(Message("Parameters"), columns)
+
+
+def option_text(option: Option, value: Any) -> str:
+    if value is None:
+        return Message("Automatic")
+    if option.kind == "choice":
+        return option.choices[value]
+    if option.kind == "flag":
+        return Message("Yes") if value else Message("No")
+    return ", ".join(map(exact, value)) if option.kind == "numbers" else exact(value)
+
+
+def folds_table(result: Backtest, digits: int) -> Table:
+    folds = result.folds
+    return Table(
+        Message("Hold-out forecasts of {model}", model=get_model(result.model).title),
+        [
+            Column(Message("Data up to"), periods.labels(folds["origin"]), "text"),
+            Column(Message("Forecast for"), periods.labels(folds["period"]), "text"),
+            Column(Message("Real value"), folds["actual"].tolist(), "exact"),
+            Column(Message("Forecast"), folds["forecast"].tolist(), digits=digits),
+            Column(Message("Last value repeated"), folds["naive"].tolist(), "exact"),
+        ],
+    )

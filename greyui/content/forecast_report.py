@@ -1,0 +1,72 @@
+"""The report on one series' forecast."""
+
+from greycore.messages import Message
+from greyui.content import forecast
+from greyui.content.common import data_section
+from greyui.content.fit_tests import grade, grading_blocks
+from greyui.content.forecast import Answer
+from greyui.document import Block, Section
+from greyui.lessons.gm11 import gm11_steps
+
+
+def forecast_report(result: Answer) -> Section:
+    question = result.question
+    name = str(question.series.name)
+    frame = question.series.to_frame(name)
+    return Section(
+        Message("Forecast of {name}", name=name),
+        [
+            Section(Message("Summary"), _summary(result)),
+            data_section(frame, _settings(result), {name: question.filled}, question.unit),
+            Section(Message("Method: {model}", model=result.model.title), method_blocks(result)),
+            Section(Message("Results"), [forecast.values_table(result)]),
+            Section(Message("Tests of the fit"), grading_blocks(result)),
+            Section(Message("How far to trust the forecast"), _trust(result)),
+        ],
+    )
+
+
+def method_blocks(result: Answer) -> list[Block | Section]:
+    """GM(1,1) is worked step by step; other models show their equations and workings."""
+    if result.fit.model == "gm11":
+        return [*gm11_steps(result)]
+    question = result.question
+    checks = [question.check.verdict, question.ratio_chart()] if result.model.grey else []
+    return [*forecast.model_blocks(result), *checks]
+
+
+def _summary(result: Answer) -> list[Block]:
+    ahead = result.forecast
+    headline = Message(
+        "By {method}, the forecast for {period} is {value}. Fit: {grade}.",
+        method=result.method,
+        period=str(ahead.index[0]),
+        value=result.number(ahead.iloc[0]),
+        grade=grade(result.accuracy).message,
+    )
+    return [headline, *result.cautions, result.backtest.verdict, result.chart()]
+
+
+def _settings(result: Answer) -> list[tuple[str, str]]:
+    fit = result.fit
+    return [
+        (Message("Model"), result.model.title),
+        (Message("Steps ahead"), str(len(result.forecast))),
+        (Message("Shift c"), forecast.exact(fit.shift)),
+        (Message("Buffer operator"), forecast.BUFFER_TITLES[fit.buffer or "none"]),
+        *(
+            (option.label, forecast.option_text(option, fit.options[option.name]))
+            for option in result.model.options
+        ),
+    ]
+
+
+def _trust(result: Answer) -> list[Block]:
+    blocks: list[Block] = [result.horizon_advice]
+    if result.bands:
+        blocks.append(result.calibration.message)
+    if result.fit.shift:
+        blocks.append(Message("The shift changes the forecast, so state c with every result."))
+    if result.backtest.count:
+        blocks += [forecast.HOLD_OUT, forecast.folds_table(result.backtest, result.digits)]
+    return blocks
