@@ -14,7 +14,7 @@ _EXPLOSIVE_GROWTH = 2.0
 _EXPLOSIVE_SIZE = 10.0
 
 _BY_DEVELOPMENT: tuple[tuple[float, Level, Message], ...] = (
-    (0.3, "good", Message("the model's own bias is small")),
+    (0.3, "good", Message("in itself, fit for the medium to long term")),
     (0.5, "info", Message("for the short term only")),
     (0.8, "warning", Message("for the short term only, with great care")),
     (1.0, "warning", Message("correct the residuals before you use it")),

@@ -76,9 +76,8 @@ def in_time_order(data: pd.Series | pd.DataFrame) -> Any:
 
 
 def check_steps(steps: int) -> int:
-    if isinstance(steps, bool) or not isinstance(steps, int | Integral):
-        steps = 0
-    if not 1 <= steps <= MAX_STEPS:
+    whole = isinstance(steps, int | Integral) and not isinstance(steps, bool)
+    if not whole or not 1 <= steps <= MAX_STEPS:
         raise GreyError("Forecast a whole number of steps, from 1 to {limit}.", limit=MAX_STEPS)
     return int(steps)
 
@@ -110,7 +109,7 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
 
 
 def _standard_axis(index: pd.Index) -> pd.Index:
-    if index.hasnans if not isinstance(index, pd.MultiIndex) else False:
+    if not isinstance(index, pd.MultiIndex) and index.hasnans:
         raise GreyError("A row has no period. Give every row its period, or remove the row.")
     if periods.is_time(index) or not len(index):
         return index

@@ -29,6 +29,17 @@ def shift_range(series: pd.Series, suggested: float, current: float = 0.0) -> Sh
     return ShiftRange(top, float(f"1e{math.floor(math.log10(top)) - 2}"))
 
 
+def threshold_range(series: pd.Series, current: float) -> tuple[float, float, float]:
+    """Round ends that hold the data and the current threshold, and a step to cross them in."""
+    low, high = min(float(series.min()), current), max(float(series.max()), current)
+    power = (
+        math.floor(math.log10(max(high - low, 1e-9 * abs(high)) if high > low else abs(high) or 1))
+        - 2
+    )
+    first, last = math.floor(low / 10.0**power), math.ceil(high / 10.0**power)
+    return float(f"{first}e{power}"), float(f"{max(last, first + 1)}e{power}"), float(f"1e{power}")
+
+
 def forecasts_by_shift(base: Fit, steps: int, top: float, count: int = 41) -> pd.DataFrame:
     """The same model's forecast (columns) at shifts from 0 to `top` (rows), where it has one."""
     rows, actual = {}, base.actual

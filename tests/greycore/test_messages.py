@@ -1,0 +1,53 @@
+import math
+import pickle
+
+import pytest
+
+from greycore.formatting import digits_for, format_number, format_percent
+from greycore.messages import GreyError, Message
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (2.18786, "2.188"),
+        (1485539.2, "1,485,539"),
+        (242.99, "243.0"),
+        (-0.0023438, "-0.002344"),
+        (2.5e-12, "2.500e-12"),
+        (3e20, "3.000e20"),
+        (0, "0"),
+        (math.nan, "—"),
+        (math.inf, "—"),
+        (None, "—"),
+    ],
+)
+def test_numbers_have_sensible_digits(value, text):
+    assert format_number(value) == text
+
+
+def test_percentages_and_close_values():
+    assert [format_percent(share) for share in (0.00234, 0.273, 4.25, -1e-9)] == [
+        "0.23%",
+        "27.3%",
+        "425%",
+        "0.00%",
+    ]
+    close = [1.00100, 1.00102]
+    assert len({format_number(value, digits_for(close)) for value in close}) == 2
+
+
+def test_nested_messages_are_translated_and_user_text_is_not():
+    message = Message("{a} and {b}", a=Message("cat"), b="cat {x}")
+    assert message == "cat and cat {x}"
+    assert message.render({"{a} and {b}": "{a}和{b}", "cat": "猫"}.get) == "猫和cat {x}"
+
+
+def test_long_lists_are_cut():
+    assert Message("{years}", years=list(range(1, 12))) == "1, 2, 3, 4, 5, 6, 7, 8 and 3 more"
+
+
+def test_an_error_survives_pickling_with_its_template():
+    error = pickle.loads(pickle.dumps(GreyError("Bad {cell}.", cell="{17o}")))
+    assert isinstance(error, ValueError)
+    assert (str(error), error.message.template) == ("Bad {17o}.", "Bad {cell}.")
