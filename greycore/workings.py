@@ -1,0 +1,151 @@
+"""The intermediate numbers that a hand calculation shows and the solvers have no need of."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from greycore.fitting import Fit
+from greycore.grading import PROBABLE_ERROR
+from greycore.inputs import Floats
+from greycore.operators import neighbours
+from greycore.relational import deng_coefficients
+from greycore.relational.normalizing import beyond_noise
+
+# Relative to the data's size, anything smaller is rounding.
+_ROUNDING = 1e-13
+# Below this |a|·k, the response is a straight line to every digit that is shown.
+_STRAIGHT = 1e-7
+_LEAST_SQUARE = 1e-290
+
+
+class NormalEquations(NamedTuple):
+    """BᵀB, which is 2 by 2, and BᵀY."""
+
+    left: Floats
+    right: Floats
+
+
+class Exponential(NamedTuple):
+    """The response as amplitude·e^(−ak) + limit, where the limit is b/a."""
+
+    amplitude: float
+    limit: float
+
+
+@dataclass(frozen=True, eq=False)
+class Gm11Workings:
+    """On the scale that the model saw. `response` and `restored` run on through the forecast.
+
+    `normal` is None if its squares underflow, and `exponential` if a is 0, or nearly.
+    """
+
+    sums: pd.Series
+    background: pd.Series
+    design: Floats
+    normal: NormalEquations | None
+    regression: pd.Series
+    exponential: Exponential | None
+    response: pd.Series
+    restored: pd.Series
+
+
+@dataclass(frozen=True, eq=False)
+class ResidualWorkings:
+    """On the original scale. A residual is small if it lies strictly within `lower` to `upper`."""
+
+    residuals: pd.Series
+    mean: float
+    data_sd: float
+    residual_sd: float
+    lower: float
+    upper: float
+    least: float
+    greatest: float
+    coefficients: pd.Series
+
+
+class Summary(NamedTuple):
+    """What the normalisations divide by. Only positive values have a `reciprocal_mean`."""
+
+    mean: float
+    sd: float
+    least: float
+    greatest: float
+    reciprocal_mean: float | None
+
+
+class Trends(NamedTuple):
+    """By column: σᵢ, the slope σᵢ/σₙ, and that slope as a share of the column's mean size."""
+
+    sigmas: pd.Series
+    sigma_n: float
+    slopes: pd.Series
+    relative: pd.Series
+
+
+def gm11_workings(fit: Fit, steps: int) -> Gm11Workings:
+    a, b, modelled = fit.params["a"], fit.params["b"], fit.modelled
+    values, later = modelled.to_numpy(), modelled.index[1:]
+    sums = modelled.cumsum()
+    background = neighbours(sums.to_numpy(), fit.options["alpha"])
+    design = np.column_stack([-background, np.ones(len(background))])
+    normal = NormalEquations(design.T @ design, design.T @ values[1:])
+    restored = pd.concat([fit.fitted, fit.forecast(steps)]) + fit.shift
+    straight = abs(a) * len(restored) < _STRAIGHT
+    return Gm11Workings(
+        sums=sums,
+        background=pd.Series(background, index=later),
+        design=design,
+        normal=normal if normal.left[0, 0] > _LEAST_SQUARE else None,
+        regression=pd.Series(b - a * background, index=later),
+        exponential=None if straight else Exponential(float(values[0]) - b / a, b / a),
+        # Summed, since the exponential form loses its digits near a = 0.
+        response=restored.cumsum(),
+        restored=restored,
+    )
+
+
+def residual_workings(fit: Fit) -> ResidualWorkings:
+    actual, raw = fit.actual, fit.residuals
+    size = max(actual.abs().max(), fit.fitted.abs().max())
+    distances = beyond_noise(raw.to_numpy(), _ROUNDING * size)
+    residuals = raw.where(distances > 0, 0.0)
+    mean, data_sd = float(residuals.mean()), _sd(actual.to_numpy())
+    return ResidualWorkings(
+        residuals=residuals,
+        mean=mean,
+        data_sd=data_sd,
+        residual_sd=_sd(residuals.to_numpy()),
+        lower=mean - PROBABLE_ERROR * data_sd,
+        upper=mean + PROBABLE_ERROR * data_sd,
+        least=float(distances.min()),
+        greatest=float(distances.max()),
+        coefficients=pd.Series(deng_coefficients(distances), index=actual.index),
+    )
+
+
+def summary(series: pd.Series) -> Summary:
+    values = series.to_numpy()
+    least, greatest = float(values.min()), float(values.max())
+    reciprocal = float(np.mean(least / values)) / least if least > 0 else None
+    return Summary(float(values.mean()), _sd(values, ddof=1), least, greatest, reciprocal)
+
+
+def trends(data: pd.DataFrame) -> Trends:
+    values = data.to_numpy()
+    time = np.arange(len(values)) - (len(values) - 1) / 2
+    sigma_n, raw = float(time @ time), time @ values
+    flat = np.abs(raw) <= 1e-12 * np.abs(time).sum() * np.abs(values).max(axis=0)
+    sigmas = pd.Series(np.where(flat, 0.0, raw), index=data.columns)
+    slopes, sizes = sigmas / sigma_n, np.abs(values).mean(axis=0)
+    return Trends(sigmas, sigma_n, slopes, slopes / np.where(sizes > 0, sizes, 1.0))
+
+
+def _sd(values: Floats, ddof: int = 0) -> float:
+    """Scaled, so that squares neither overflow nor vanish."""
+    size = float(np.abs(values).max())
+    return (
+        float((values / size).std(ddof=ddof)) * size if np.ptp(values) > _ROUNDING * size else 0.0
+    )

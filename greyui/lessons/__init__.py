@@ -1,0 +1,1 @@
+"""Worked steps and demonstrations, for the Learn page and the reports. No Streamlit here."""
