@@ -1,0 +1,129 @@
+"""Numbers as people write them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from greycore.messages import Message
+from greycore.reading.results import Notes
+
+PLAIN = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
+
+# Removed before NFKC, which would turn 12¹ into 121.
+_FOOTNOTE_DIGITS = re.compile("[¹²³⁰⁴-⁹⁽⁾①-⒛]+")
+_SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑―", "-") | {"’": "'", "。": "."})
+_MISSING = re.compile(
+    r"[-.:*/\\?_×x#·]{1,6}|[:.-]+ ?[a-z]{1,3}|[(\[](?:[a-z]{1,2}|-)[)\]]|n[./]? ?[ad]\.?|nan|nat"
+    r"|<na>|null|none|nil|missing|no data|not available|k\.a\.|#n/a|#[a-z/0]+[!?]"
+    r"|无|無|暂无|暂缺|缺|缺失|空|无数据|不详|未知",
+    re.I,
+)
+_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽]|RMB|CNY|USD|EUR|GBP|JPY|CHF)"
+_WRITTEN = re.compile(
+    rf"(?P<open>\()?(?P<sign>[-+△▲])? ?(?P<before>{_CURRENCY})? ?(?P<inner>[-+(])?"
+    r"(?P<digits>\d(?:[\d.,' ]{0,60}\d)?\.?|[.,]\d+)(?P<power>[eE][-+]?\d{1,3})?"
+    rf" ?(?P<after>[%‰]|{_CURRENCY})?(?P<close>\))?(?P<minus>-)?"
+    r"(?P<flag> ?[*†‡#]{1,3}| ?[(\[](?:[A-Za-z]{1,3}|[1-9]|(?:note|注) ?\d+)[)\]]"
+    r"| [bcdefnprsuz]{1,3}| [A-FPRai]|[preEPR])?",
+    re.ASCII,
+)
+_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d][^\d\s]{0,9}|°[CF]?)")
+
+
+def _grammar(point: str, group: str) -> re.Pattern[str]:
+    thousands = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+"
+    lakhs = rf"[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"(?:\d*|{thousands}|{lakhs})(?:[{point}]\d*)?")
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+class Written(NamedTuple):
+    """A number taken apart, before the decimal mark is known."""
+
+    digits: str
+    marks: str  # the decimal marks under which the digits make sense
+    negative: bool = False
+    power: str = ""
+    unit: str = ""
+    flag: str = ""
+
+    def value(self, decimal: str) -> float | None:
+        if decimal not in self.marks:
+            return None
+        digits = re.sub(rf"[^\d{decimal}]", "", self.digits).replace(",", ".")
+        return float(("-" if self.negative else "") + digits + self.power)
+
+
+def narrow(text: str) -> str:
+    """Full-width and typographic characters as their ASCII equivalents."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC", _FOOTNOTE_DIGITS.sub("*", text)).translate(_SIGNS)
+
+
+def is_missing(text: str) -> bool:
+    return _MISSING.fullmatch(narrow(text)) is not None
+
+
+def written(text: str) -> Written | None:
+    plain = narrow(text).removeprefix("'")
+    if plain.startswith('="') and plain.endswith('"'):
+        plain = plain[2:-1]
+    match = _WRITTEN.fullmatch(plain)
+    if not match:
+        return None
+    bracket = bool(match["open"]) or match["inner"] == "("
+    minuses = [match["sign"] in ("-", "△", "▲"), match["inner"] == "-", bool(match["minus"])]
+    digits = match["digits"]
+    marks = "".join(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(digits))
+    if not marks or bracket != bool(match["close"]) or sum(minuses) > 1:
+        return None
+    unit = match["before"] or match["after"] or ""
+    negative = bracket or any(minuses)
+    return Written(digits, marks, negative, match["power"] or "", unit, match["flag"] or "")
+
+
+def with_unit(text: str) -> Written | None:
+    """A number followed by a word: a unit if its neighbours agree, otherwise a slip."""
+    match = _WITH_UNIT.fullmatch(narrow(re.sub("(?<=m)[²³]", "", text))) if len(text) < 40 else None
+    number = written(match[1]) if match else None
+    if not match or not number:
+        return None
+    return number._replace(unit=match[2] + (text[-1] if text[-1] in "²³" else ""))
+
+
+def guess_decimal(numbers: Iterable[Written], separator: str | None, notes: Notes) -> str:
+    """The decimal mark that most numbers need; a doubt if only ones like 1,740 have a say."""
+    votes: Counter[str] = Counter()
+    either: dict[str, str] = {}
+    hundreds = False
+    for number in numbers:
+        if len(number.marks) == 1:
+            votes[number.marks] += 1
+        elif number.digits.isdigit():
+            hundreds |= len(number.digits) == 3
+        elif number.digits[-4:-3] in (".", ","):
+            either.setdefault(number.digits[-4], number.digits)
+    if len(votes) == 1 or (votes and not either):
+        return "," if votes[","] > votes["."] else "."
+    if votes:
+        decimal = "," if votes[","] > votes["."] else "."
+    elif separator == ";" and len(either) == 1:
+        # Beside 980, 1.020 is a thousand and twenty.
+        decimal = "," if ("." in either) == hundreds else "."
+    else:
+        decimal = "."
+    if "," in either or ("." in either and (votes or hundreds or separator == ";")):
+        example = either.get(",") or either["."]
+        notes.doubt(
+            Message(
+                "{text} was read as {value}. If that is wrong, change the decimal mark.",
+                text=example,
+                value=f"{Written(example, decimal).value(decimal):g}",
+            )
+        )
+    return decimal

@@ -1,0 +1,250 @@
+"""The public readers: choose a sheet and a table, and read it."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from greycore.messages import GreyError, Message
+from greycore.reading import remarks, words
+from greycore.reading.assembly import assemble
+from greycore.reading.grid import Book, Box, Grid, letter, parse_range, text_of
+from greycore.reading.kinds import Sheet, classify, is_number
+from greycore.reading.options import Options
+from greycore.reading.refusals import no_numbers
+from greycore.reading.regions import Block, find_tables, tighten
+from greycore.reading.results import Layout, Notes, Preview, Table
+from greycore.reading.sources import Source, bytes_of, open_bytes, open_text
+
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 60
+
+
+def read_file(
+    source: Source,
+    *,
+    sheet: str | None = None,
+    table: int | None = None,
+    cell_range: str | None = None,
+    header_row: int | None = None,
+    direction: str | None = None,
+    period_column: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> Table:
+    """Read a path or a binary file, judged by its content. An option left as None is guessed.
+
+    sheet: its name. table: its number on the sheet, from 1. cell_range: such as "B2:F30".
+    header_row: the sheet's row number, or 0 for none. direction: "down", "across" or "long".
+    period_column: a letter or heading, a row number when across, or "none". encoding: a codec
+    name. separator: a character; " " is any white space and "\\n" means one column.
+    decimal: "." or ",".
+    """
+    options = Options(
+        sheet=sheet,
+        table=table,
+        cell_range=cell_range,
+        header_row=header_row,
+        direction=direction,
+        period_column=period_column,
+        encoding=encoding,
+        separator=separator,
+        decimal=decimal,
+    )
+    return _read(open_bytes(bytes_of(source), options), options)
+
+
+def read_text(
+    text: str,
+    *,
+    table: int | None = None,
+    cell_range: str | None = None,
+    header_row: int | None = None,
+    direction: str | None = None,
+    period_column: str | int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> Table:
+    """Read a typed list or a pasted table. The options are those of `read_file`."""
+    options = Options(
+        table=table, cell_range=cell_range, header_row=header_row, direction=direction,
+        period_column=period_column, separator=separator, decimal=decimal,
+    )  # fmt: skip
+    return _read(open_text(text, options), options)
+
+
+def preview(
+    source: bytes | str,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Preview:
+    """The raw cells of a file's bytes or of pasted text, whether or not they form a table."""
+    options = Options(sheet=sheet, encoding=encoding, separator=separator)
+    book = (
+        open_text(source, options)
+        if isinstance(source, str)
+        else open_bytes(bytes_of(source), options)
+    )
+    name = next(_sheets_to_try(book, options))
+    if sheet is None and len(book.names) > 1:
+        try:
+            name = _read(book, options).layout.sheet or name
+        except GreyError:
+            name = next((n for n in _sheets_to_try(book, options) if book.load(n).cells.size), name)
+    cells = book.load(name).cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+    grid = pd.DataFrame(
+        [[text_of(cell) for cell in row] for row in cells],
+        index=pd.RangeIndex(1, len(cells) + 1),
+        columns=[letter(column) for column in range(cells.shape[1])],
+        dtype=str,
+    )
+    return Preview(grid, book.names)
+
+
+def _sheets_to_try(book: Book, options: Options) -> Iterator[str]:
+    if options.sheet is None:
+        order = sorted(
+            book.names, key=lambda name: (name in book.hidden, words.is_front_matter(name))
+        )
+        return iter(order or [""])
+    if not book.names:
+        raise GreyError("This file has no sheets. Leave the sheet unset.")
+    if options.sheet not in book.names:
+        raise GreyError(
+            "There is no sheet “{name}”. Choose one of: {names}.",
+            name=str(options.sheet),
+            names=book.names,
+        )
+    return iter([options.sheet])
+
+
+def _read(book: Book, options: Options) -> Table:
+    """The first sheet that holds a real table; failing that, whatever the first sheet gives."""
+    scrap: Table | None = None
+    refusal: GreyError | None = None
+    for name in _sheets_to_try(book, options):
+        try:
+            table = _read_sheet(book, name, options)
+        except GreyError as error:
+            # A table that is there but faulty must be named, not passed over.
+            if error.message != no_numbers().message and options == Options():
+                raise
+            refusal = (
+                error if refusal is None or refusal.message == no_numbers().message else refusal
+            )
+            continue
+        if table.frame.count().sum() >= 4:
+            return table
+        scrap = scrap or table
+    if scrap is None:
+        raise refusal or no_numbers()
+    return scrap
+
+
+def _read_sheet(book: Book, name: str, options: Options) -> Table:
+    grid = book.load(name)
+    sheet = classify(grid)
+    blocks = find_tables(sheet)
+    boxes = [block.box for block in blocks]
+    number, block = _choose(sheet, blocks, options)
+    notes = Notes()
+    notes.extend(book.notes)
+    notes.extend(grid.notes)
+    if options.sheet is None:
+        _tell_of_other_sheets(book, name, notes)
+    if number and len(blocks) > 1:
+        notes.add(
+            Message(
+                "The sheet holds {count} tables, and the one at {range} was read. "
+                "Choose another if you need it.",
+                count=len(blocks),
+                range=block.box.a1,
+            ),
+            doubt=options.table is None,
+        )
+    if options.cell_range is None:
+        others = [box for place, box in enumerate(boxes, 1) if place != number]
+        remarks.tell_of_surroundings(sheet, block.box, others, notes)
+    found = assemble(sheet, block, options, grid.separator, notes)
+    totals = remarks.find_totals(found.frame, notes)
+    layout = Layout(
+        sheet=name if book.names else None,
+        table=number,
+        cell_range=block.box.a1,
+        header_row=found.header_row,
+        direction=found.direction,
+        period_column=found.period_column,
+        encoding=book.encoding,
+        separator=grid.separator,
+        decimal=found.decimal,
+        sheets=book.names,
+        tables=tuple(box.a1 for box in boxes),
+    )
+    unit = remarks.title_unit(sheet, block.box, boxes) or found.unit
+    return Table(
+        found.frame, tuple(notes.told), tuple(notes.doubts), found.bad_cells, totals, unit, layout
+    )
+
+
+def _choose(sheet: Sheet, blocks: list[Block], options: Options) -> tuple[int | None, Block]:
+    """The table to read and its number, which a range of the user's own does not have."""
+    if not blocks:
+        raise no_numbers()
+    header = options.header_row
+    if options.cell_range is not None:
+        region = parse_range(options.cell_range, sheet.kinds.shape)
+        block = next((b for b in blocks if b.box == region), None) or tighten(sheet, region)
+        if block is None:
+            raise no_numbers()
+        return None, block if header is None else _with_header(sheet, block, header, region)
+    below = (n for n, block in enumerate(blocks, 1) if block.box.bottom > (header or 0))
+    number = options.table or next(below, 1)
+    if number > len(blocks):
+        raise GreyError(
+            "There is no table {number}. Choose a number from 1 to {count}.",
+            number=number,
+            count=len(blocks),
+        )
+    block = blocks[number - 1]
+    return number, block if header is None else _with_header(sheet, block, header, block.box)
+
+
+def _with_header(sheet: Sheet, block: Block, row: int, region: Box) -> Block:
+    box = block.box
+    if row == 0:
+        return Block(box._replace(top=block.body), block.body)
+    if row == block.body and box.top < row:
+        return block
+    if not is_number(sheet.kinds[row : box.bottom, box.left : box.right]).any():
+        raise GreyError(
+            "There are no numbers below row {row}, so it cannot be the header. Choose a row above "
+            "the values.",
+            row=row,
+        )
+    if row < region.top:
+        raise GreyError(
+            "The header row {row} lies above the table {range}. Choose a range that includes it.",
+            row=row,
+            range=region.a1,
+        )
+    return Block(box._replace(top=row - 1), row)
+
+
+def _tell_of_other_sheets(book: Book, name: str, notes: Notes) -> None:
+    others = [other for other in book.names if other != name and book.load(other).cells.size]
+    if others:
+        notes.add(
+            Message(
+                "The sheet “{name}” was read. Choose another if you need it: {names}.",
+                name=name,
+                names=others,
+            ),
+            doubt=any(
+                is_number(classify(_corner(book, other)).kinds).sum() >= 4 for other in others
+            ),
+        )
+
+
+def _corner(book: Book, name: str) -> Grid:
+    return Grid(book.load(name).cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS])

@@ -1,0 +1,75 @@
+"""What the readers return."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+from greycore.messages import Message
+
+
+class BadCell(NamedTuple):
+    """A cell that should hold a number and does not. The frame has NaN in its place."""
+
+    series: str
+    period: Hashable
+    text: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The choice in force for each override; None where it does not apply to the source."""
+
+    sheet: str | None
+    table: int | None
+    cell_range: str
+    header_row: int
+    direction: str
+    period_column: str
+    encoding: str | None
+    separator: str | None
+    decimal: str
+    sheets: tuple[str, ...]
+    tables: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Series as they were read. `doubts` are the notes whose guess could change the numbers."""
+
+    frame: pd.DataFrame
+    notes: tuple[Message, ...]
+    doubts: tuple[Message, ...]
+    bad_cells: tuple[BadCell, ...]
+    total_rows: tuple[str, ...]
+    unit: str | None
+    layout: Layout
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """The top left corner of a sheet, as text, and the names of all sheets."""
+
+    grid: pd.DataFrame
+    sheets: tuple[str, ...]
+
+
+@dataclass
+class Notes:
+    """What a stage has to tell the user."""
+
+    told: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+
+    def add(self, message: Message, *, doubt: bool = False) -> None:
+        self.told.append(message)
+        if doubt:
+            self.doubts.append(message)
+
+    def doubt(self, message: Message) -> None:
+        self.add(message, doubt=True)
+
+    def extend(self, other: "Notes") -> None:
+        self.told += other.told
+        self.doubts += other.doubts
