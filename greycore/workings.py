@@ -1,14 +1,18 @@
-"""The intermediate numbers that a hand calculation shows and the solvers have no need of."""
+"""The intermediate numbers that a lesson shows and the solvers have no need of."""
 
+import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from greycore import fitting
 from greycore.fitting import Fit
 from greycore.grading import PROBABLE_ERROR
 from greycore.inputs import Floats
+from greycore.limits import MIN_POINTS
+from greycore.messages import GreyError
 from greycore.operators import neighbours
 from greycore.relational import deng_coefficients
 from greycore.relational.normalizing import beyond_noise
@@ -85,6 +89,11 @@ class Trends(NamedTuple):
     relative: pd.Series
 
 
+class Curves(NamedTuple):
+    fitted: pd.Series
+    forecast: pd.Series
+
+
 def gm11_workings(fit: Fit, steps: int) -> Gm11Workings:
     a, b, modelled = fit.params["a"], fit.params["b"], fit.modelled
     values, later = modelled.to_numpy(), modelled.index[1:]
@@ -141,6 +150,32 @@ def trends(data: pd.DataFrame) -> Trends:
     sigmas = pd.Series(np.where(flat, 0.0, raw), index=data.columns)
     slopes, sizes = sigmas / sigma_n, np.abs(values).mean(axis=0)
     return Trends(sigmas, sigma_n, slopes, slopes / np.where(sizes > 0, sizes, 1.0))
+
+
+def shifts_to_try(series: pd.Series, suggested: float) -> list[float]:
+    """From 0 to well past the suggested shift, in 20 to 50 round steps, and that shift itself."""
+    reach = 1.6 * suggested or float(series.abs().max()) or 1.0
+    power = math.floor(math.log10(reach)) - 2
+    # In whole units of 10^power, so that 0.3 is not 0.30000000000000004.
+    units = reach / 10.0**power
+    step = next(step for step in (2, 5, 10, 20) if units <= 50 * step + 1e-6)
+    counts = range(0, math.ceil(units) + step, step)
+    return sorted({suggested, *(float(f"{count}e{power}") for count in counts)})
+
+
+def curves_if_any(series: pd.Series, steps: int, **settings: Any) -> Curves | None:
+    """The curves of GM(1,1), or None where it refuses, so that a run of fits can go on."""
+    try:
+        fit = fitting.fit(series, "gm11", **settings)
+        return Curves(fit.fitted, fit.forecast(steps))
+    except GreyError:
+        return None
+
+
+def replay(series: pd.Series, steps: int, **settings: Any) -> dict[int, Curves | None]:
+    """By the number of observations seen: GM(1,1) fitted to those alone."""
+    counts = range(MIN_POINTS, len(series) + 1)
+    return {count: curves_if_any(series.iloc[:count], steps, **settings) for count in counts}
 
 
 def _sd(values: Floats, ddof: int = 0) -> float:

@@ -11,7 +11,7 @@ Writer = Callable[[float], str]
 
 _LINE = 50  # characters of a row, beside its name
 _MOST_ROWS = 8
-_EXACT_DIGITS = 9
+_EXACT_DIGITS = 11
 _PLAIN_POWERS = range(-5, 10)
 _SLOT = re.compile(r"<(\w+)>")
 

@@ -1,0 +1,100 @@
+"""What a grey system is, and when a grey model is the wrong tool."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from greycore import periods
+from greycore.advice import SUITED_POINTS, advised_steps
+from greycore.checks import level_ratio
+from greycore.messages import Message, Verdict
+
+
+class Shade(NamedTuple):
+    colour: str
+    name: Message
+    meaning: Message
+    example: Message
+
+
+SHADES = (
+    Shade(
+        "#FFFFFF",
+        Message("White system"),
+        Message("Everything is known, so you calculate."),
+        Message("A circuit: voltage and resistance give the current."),
+    ),
+    Shade(
+        "#8A9099",
+        Message("Grey system"),
+        Message("Part is known: a few values, but not the law behind them."),
+        Message("A town's water use, with six years of records."),
+    ),
+    Shade(
+        "#000000",
+        Message("Black system"),
+        Message("Nothing inside is known; you see only what goes in and out."),
+        Message("A sealed device without a manual."),
+    ),
+)
+METHOD = Message(
+    "Grey system theory, founded by Deng Julong in 1982, works with the little that is known. "
+    "It adds a short series up to bring out its trend, fits a simple equation to the sum, and "
+    "takes differences to get a forecast."
+)
+START = Message("See it step by step")
+WHEN_NOT = Message("When not to use a grey model")
+MISFITS = {
+    Message("Seasons or cycles."): Message(
+        "GM(1,1) only rises or only falls. Use the seasonal model, or yearly totals."
+    ),
+    Message("A turning point or a shock."): Message(
+        "The model carries the old trend on. Use only the periods since the change."
+    ),
+    Message("Plenty of data."): Message(
+        "With dozens of points, methods such as ARIMA can learn more. Try them on the Compare page."
+    ),
+    Message("The far future."): Message(
+        "An exponential never levels off as real growth does. Forecast 1 to 3 steps."
+    ),
+    Message("A good fit as the only proof."): Message(
+        "Fitting the past is easy. Check that the hold-out error beats repeating the last value."
+    ),
+}
+
+
+def suitability_title(series: pd.Series) -> Message:
+    return Message("Does GM(1,1) suit “{name}”?", name=str(series.name))
+
+
+def suitability(series: pd.Series) -> list[Verdict]:
+    """The signs that can be read before any fit."""
+    count, check = len(series), level_ratio(series)
+    if count <= SUITED_POINTS:
+        length = Verdict(
+            "good", Message("{count} points: short enough to suit it.", count=count)
+        )
+    else:
+        message = Message(
+            "{count:,} points: more than the {most} that it suits.", count=count, most=SUITED_POINTS
+        )
+        length = Verdict("warning", message)
+    found = [length, _direction(series)]
+    if periods.periods_per_year(series.index):
+        message = Message("Months and quarters may have seasons, which this model ignores.")
+        found.append(Verdict("warning", message))
+    if check.passed:
+        found.append(Verdict("good", Message("The level ratios pass their check.")))
+    else:
+        found.append(Verdict("warning", Message("The level ratios fail their check.")))
+    horizon = Message(
+        "{count} points support a horizon of {most}.", count=count, most=advised_steps(count)
+    )
+    return [*found, Verdict("info", horizon)]
+
+
+def _direction(series: pd.Series) -> Verdict:
+    if series.is_monotonic_increasing or series.is_monotonic_decreasing:
+        return Verdict("good", Message("The values never change direction."))
+    message = Message("The values go both up and down; the model will follow only their trend.")
+    return Verdict("info", message)

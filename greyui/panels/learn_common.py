@@ -1,0 +1,60 @@
+"""What the Learn page's topics share: their data, and the layout of a lesson."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from greycore.inputs import observe
+from greycore.messages import GreyError, Verdict
+from greyui import show
+from greyui.content.forecast import Answer, answer
+from greyui.document import Block, Chart, Section
+from greyui.panels import forecast_controls, notices
+from greyui.state.session import Session
+
+_STYLE = """<style>
+.st-key-lesson [data-testid="stMarkdownContainer"] :is(p, li) { font-size: 1.12rem; }
+.st-key-lesson .katex-display { margin-block: 0.15rem; font-size: 1.05rem; }
+</style>"""
+
+
+def chosen_series(session: Session) -> pd.Series:
+    """The series in use, or a stop if it is broken or too short to teach with."""
+    series = notices.unbroken_series(session)
+    with notices.stopping(session):
+        observe(series)
+    return series
+
+
+def chosen_answer(session: Session) -> Answer:
+    """GM(1,1) under the Forecast page's settings, or a stop that offers the ways out."""
+    question = forecast_controls.question(session, chosen_series(session), "gm11")
+    with notices.stopping(session, notices.without_buffer(session)):
+        _ = question.check
+    try:
+        return answer(question)
+    except GreyError as error:
+        with st.container(width=480):
+            forecast_controls.shift_controls(session, question)
+        notices.stop(session, error.message, notices.without_buffer(session))
+
+
+def large_print() -> DeltaGenerator:
+    """A container whose text can be read from the back of a room."""
+    st.html(_STYLE)
+    return st.container(key="lesson")
+
+
+def lesson(blocks: Sequence[Block | Section]) -> DeltaGenerator:
+    """Words and formulas on the left; on the right the picture, and the place for its controls."""
+    aside = [block for block in blocks if isinstance(block, Chart | Verdict)]
+    with large_print():
+        left, right = st.columns([6, 5], border=True)
+    with left:
+        show.blocks([block for block in blocks if not isinstance(block, Chart | Verdict)], "words")
+    with right:
+        show.blocks([block for block in aside if isinstance(block, Chart)], "picture")
+        show.remarks(block for block in aside if isinstance(block, Verdict))
+    return right

@@ -1,0 +1,44 @@
+"""The two animations for the projector."""
+
+from functools import partial
+
+from greyui import show
+from greyui.lessons.film import Film
+from greyui.lessons.replay import INTRODUCTION, replay_film
+from greyui.lessons.shift import TRY_FAILURES, shift_advice, shift_film
+from greyui.panels import notices
+from greyui.panels.learn_common import chosen_answer, chosen_series, large_print
+from greyui.state.session import Session
+from greyui.text import literal
+
+
+def shift(session: Session) -> None:
+    series = chosen_series(session)
+    advice = shift_advice(series)
+    with large_print():
+        if advice.level == "good":
+            notices.offer(advice, [(literal(TRY_FAILURES), partial(_show_failures, session))])
+        else:
+            show.blocks([advice.message], "advice")
+    _project(session.remember(("shift film", session.column), lambda: shift_film(series)))
+
+
+def replay(session: Session) -> None:
+    result = chosen_answer(session)
+    with notices.stopping(session):
+        key = ("replay", session.column, repr(result.question.settings))
+        film = session.remember(key, lambda: replay_film(result))
+    with large_print():
+        show.blocks([INTRODUCTION], "advice")
+    _project(film)
+
+
+def _project(film: Film) -> None:
+    # A new key for new frames, or the browser would keep the old slider's position.
+    show.chart(film.chart, f"film-{id(film)}", caption=False)
+    show.notes(film.notes)
+
+
+def _show_failures(session: Session) -> None:
+    session.borrow_example()
+    session.choose_example("failures")

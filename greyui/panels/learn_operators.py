@@ -1,0 +1,24 @@
+"""The playground for sequence operators."""
+
+import streamlit as st
+
+from greyui import widgets
+from greyui.lessons import operators
+from greyui.panels.learn_common import chosen_series, lesson
+from greyui.state.session import Session
+from greyui.text import literal
+
+
+def playground(session: Session) -> None:
+    series = chosen_series(session)
+    label, options = literal(operators.OPERATOR), operators.OPERATORS
+    with st.container(width=520):
+        chosen = widgets.select("learn.operator", label, options, label_visibility="collapsed")
+    if chosen == "accumulate":
+        with lesson(operators.accumulation(series, session["learn.order"])):
+            widgets.slider("learn.order", literal(operators.ORDER), -2, 2, 0.05)
+    elif chosen == "neighbour":
+        with lesson(operators.neighbour_generation(series, session["learn.alpha"])):
+            widgets.slider("learn.alpha", literal(operators.WEIGHT), 0, 1, 0.05)
+    else:
+        lesson((operators.ratio_generation if chosen == "ratio" else operators.buffers)(series))
