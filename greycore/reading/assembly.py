@@ -7,7 +7,7 @@ import pandas as pd
 
 from greycore import periods
 from greycore.messages import GreyError, Message
-from greycore.reading import names, remarks
+from greycore.reading import names, remarks, words
 from greycore.reading.axes import Axis
 from greycore.reading.columns import Roles, assign_roles, titles
 from greycore.reading.kinds import YEAR, Sheet
@@ -47,14 +47,14 @@ def assemble(
         shape = shape_by_names(view, roles, notes)
         if options.period_column is None:
             _doubt_year_like_values(view, roles, notes)
-    if unused := sorted({*roles.labels, *roles.series} - {*shape.columns}):
+    if unused := sorted({*roles.labels, *(roles.series if shape.long else ())} - {*shape.columns}):
         notes.add(Message("Read as labels, not as series: {names}.", names=titles(view, unused)))
-    picked = np.ix_(shape.rows, shape.columns)
+    picked = np.ix_(shape.rows, np.array(shape.columns))
     values = read_values(view.cells[picked], view.kinds[picked], options.decimal, separator, notes)
     frame, bad_cells = _frame(shape, values, notes)
     header_row = block.body if block.body > block.box.top else 0
     if view.across and axis:
-        header_row = max(header_row, block.box.top + max(axis.columns) + 1)
+        header_row = max(header_row, block.box.top + axis.columns[0] + 1)
     return Assembled(
         frame,
         bad_cells,
@@ -78,7 +78,11 @@ def _tell_of_axis(view: View, axis: Axis, notes: Notes) -> None:
 
 def _doubt_year_like_values(view: View, roles: Roles, notes: Notes) -> None:
     first = roles.series[0]
-    if len(roles.series) > 1 and len(view.kinds) > 2 and (view.kinds[:, first] == YEAR).all():
+    if not (view.kinds[:, first] == YEAR).all():
+        return
+    if len(roles.series) == 1 and words.is_time(view.heading(first)):
+        raise no_numbers()
+    if len(roles.series) > 1 and len(view.kinds) > 2:
         notes.doubt(
             Message(
                 "{numbers} were taken as values. If they are years, choose {place} as the period "

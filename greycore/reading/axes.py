@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
@@ -34,8 +34,7 @@ class Axis:
         return self.certainty, len(set(self.stamps) - {None})
 
 
-def find_axes(view: View) -> list[Axis]:
-    """Every column that could be the time axis, the best first."""
+def find_axis(view: View) -> Axis | None:
     dated = is_dated(view.kinds).sum(0)
     likely = (dated > 0) & (dated >= (view.kinds == NUMBER).sum(0))
     columns = [
@@ -44,15 +43,13 @@ def find_axes(view: View) -> list[Axis]:
         if likely[column] or column == 0 or (column < 60 and _is_timed(view, column))
     ]
     axes = [axis for column in columns[:_MOST_CANDIDATES] if (axis := read_axis(view, column))]
-    # Of two equally sure columns, one that only splits the rows more finely is no better.
-    return sorted(
-        axes,
-        key=lambda axis: (
-            -axis.certainty,
-            not _is_timed(view, axis.columns[0]),
-            -axis.rank[1] * (axis.certainty == CERTAIN),
-        ),
-    )
+
+    def merit(axis: Axis) -> tuple[int, bool, int]:
+        # Dates beat the years beside them, but among bare numbers the first column wins.
+        detail = axis.rank[1] if axis.certainty == CERTAIN else 0
+        return axis.certainty, _is_timed(view, axis.columns[0]), detail
+
+    return max(axes, key=merit, default=None)
 
 
 def read_axis(view: View, column: int, *, chosen: bool = False) -> Axis | None:
@@ -69,7 +66,7 @@ def read_axis(view: View, column: int, *, chosen: bool = False) -> Axis | None:
         stamps = _with_carried_years(texts, stamps)
     numeric = is_number(view.kinds)
     numeric[:, list(columns)] = False
-    valued = numeric.any(1).tolist()
+    valued = (numeric.sum(1) > 0).tolist()
     labelled = [
         found
         for found, text, has in zip(stamps, texts, valued, strict=True)
@@ -108,28 +105,27 @@ def _certainty_of_years(view: View, column: int, read: list[Stamp], notes: Notes
     kinds = view.kinds[:, column]
     if is_number(kinds).sum() * 2 < (kinds != EMPTY).sum():
         return CERTAIN
-    years = [found.ordinal for found in read]
     if (kinds == NUMBER).sum() > (kinds == YEAR).sum() / 4:
         return 0
-    first = not view.numeric[:column].any() or all(not view.heading(c) for c in range(column))
-    steps = [b - a for a, b in pairwise(years)]
-    ordered = all(step > 0 for step in steps) or all(step < 0 for step in steps)
-    example = [str(year) for year in dict.fromkeys(years)]
-    if are_regular(years) and (first or len(example) >= 4):
-        if (
-            first
-            and (ordered or len(example) >= 4)
-            and np.median(np.diff(np.unique(years))) in (1, 5, 10)
-        ):
-            return LIKELY
-    elif not (
-        first and ordered and max(years) <= 2050 and (view.across or not view.heading(column))
-    ):
+    years = [found.ordinal for found in read]
+    distinct = sorted(set(years))
+    headed = bool(view.heading(column))
+    leading = not any(view.numeric[c] and view.heading(c) for c in range(column))
+    ordered = years in (distinct, distinct[::-1])
+    dense = len(distinct) >= 0.8 * (distinct[-1] - distinct[0] + 1)
+    cyclic = len(distinct) * 2 <= len(years)
+    regular = are_regular(years) and (ordered or dense or cyclic or not headed or column == 0)
+    usual_step = np.median(np.diff(distinct)) in (1, 5, 10)
+    if regular and leading and usual_step and (ordered or len(distinct) >= 4):
+        return LIKELY
+    # Census years are uneven, but stand where periods would and head no values.
+    placed = leading and ordered and distinct[-1] <= 2050 and (view.across or not headed)
+    if not placed and not (regular and (leading or len(distinct) >= 4)):
         return 0
     notes.doubt(
         Message(
             "{numbers} were taken as years. If they are values, set the period column to none.",
-            numbers=example,
+            numbers=distinct,
         )
     )
     return POSSIBLE
@@ -142,7 +138,9 @@ def _with_parts(
     repeated = len(set(years) - {None}) * 2 <= len(years)
     nearby = [c for c in (column + 1, column - 1, column + 2, column + 3) if 0 <= c < view.width]
     for other in nearby:
-        parts = parts_in(view.texts(other), view.heading(other), repeated and other == column + 1)
+        # Beside years that never repeat, a column headed Q is a series.
+        heading = view.heading(other) if len(set(texts)) < len(texts) else ""
+        parts = parts_in(view.texts(other), heading, repeated and other == column + 1)
         if not parts:
             continue
         joined: Stamps = []
@@ -177,7 +175,9 @@ def parts_in(texts: list[str], heading: str, expected: bool) -> list[tuple[str, 
             else None
         )
     if freq:
-        found |= {text: (freq, number) for text, number in small.items()}
+        found |= {
+            text: (freq, number) for text, number in small.items() if within(2000, freq, number)
+        }
     parts = [found.get(text) for text in texts]
     if sum(map(bool, parts)) <= 0.6 * sum(map(bool, texts)):
         return None

@@ -6,7 +6,7 @@ import numpy as np
 
 from greycore.messages import Message
 from greycore.reading import names, words
-from greycore.reading.axes import CERTAIN, Axis, read_axis
+from greycore.reading.axes import Axis, read_axis
 from greycore.reading.grid import excerpt
 from greycore.reading.kinds import EMPTY, MISSING, NUMBER, SLIP, YEAR, is_number
 from greycore.reading.results import Notes
@@ -24,7 +24,7 @@ class Roles(NamedTuple):
 def assign_roles(view: View, axis: Axis | None, notes: Notes) -> Roles:
     taken = axis.columns if axis else ()
     free = [column for column in range(view.width) if column not in taken]
-    texty = (~np.isin(view.kinds, (EMPTY, MISSING))).any(0)
+    texty = (~np.isin(view.kinds, (EMPTY, MISSING))).sum(0) > 0
     series = [column for column in free if view.numeric[column]]
     for column in series[:_SEARCHED]:
         if len(series) > 1 and _is_not_data(view, column, axis):
@@ -42,12 +42,11 @@ def assign_roles(view: View, axis: Axis | None, notes: Notes) -> Roles:
     if mixed:
         notes.doubt(
             Message(
-                "{names} hold more text than numbers and were left out. Correct them if they are "
-                "series.",
+                "Left out, having more text than numbers: {names}. Correct any that is a series.",
                 names=titles(view, mixed),
             )
         )
-    marked = (view.kinds == MISSING).any(0)
+    marked = (view.kinds == MISSING).sum(0) > 0
     empty = [
         c
         for c in free
@@ -65,35 +64,36 @@ def titles(view: View, columns: list[int]) -> list[str]:
 def _is_not_data(view: View, column: int, axis: Axis | None) -> bool:
     """Row numbers, codes and second copies of the periods."""
     heading = view.heading(column)
-    if view.across and axis and column < axis.columns[0] and not words.is_time(heading):
-        return not heading or words.is_counter(heading)
-    leading = not view.numeric[:column].any() or bool(axis and column < axis.columns[0])
+    before_axis = bool(axis and column < axis.columns[0])
+    leading = before_axis or not view.numeric[:column].any()
     unnamed = not heading or words.is_filler(heading)
-    if not (
-        unnamed or words.is_code(heading) or words.is_counter(heading) or words.is_time(heading)
-    ):
+    counter, code, timed = words.is_counter(heading), words.is_code(heading), words.is_time(heading)
+    if unnamed and before_axis and (view.start or view.across):
+        return True  # an index saved by a program
+    if not (unnamed or counter or code or timed):
         return False
-    texts = [text for text in view.texts(column) if text]
-    if not all(text.removesuffix(".0").isdecimal() and len(text) < 19 for text in texts):
-        return words.is_code(heading) and leading
-    if words.is_code(heading):
+    texts = [text.removesuffix(".0") for text in view.texts(column) if text]
+    if not all(text.isdecimal() and len(text) < 19 for text in texts):
+        return code and leading
+    if code:
         return True
-    if words.is_time(heading) and axis:
-        second = read_axis(view, column)
-        years = bool((view.kinds[:, column] == YEAR).all())
-        return (
-            years
-            or words.is_month(heading)
-            or words.is_quarter(heading)
-            or bool(second and second.certainty == CERTAIN and second.freq == axis.freq)
-        )
-    numbers = np.array([int(text.removesuffix(".0")) for text in texts])
-    counting = len(numbers) > 1 and (np.diff(numbers) == 1).mean() > 0.7
-    # Under a header, a column without a heading before the periods is a saved index.
-    saved_index = unnamed and bool(view.start and axis and column < axis.columns[0])
-    return leading and (
-        saved_index
-        or (
-            counting and (not unnamed or numbers[0] <= 1) and (len(numbers) > 2 or bool(view.start))
-        )
-    )
+    if timed and axis:
+        return _repeats_periods(view, column, axis)
+    if timed and not counter:
+        return len(set(texts)) == 1 < len(texts)
+    numbers = np.array(list(map(int, texts)))
+    if len(numbers) < (2 if view.start else 3) or (unnamed and numbers[0] > 1):
+        return False
+    return leading and bool((np.diff(numbers) == 1).mean() > 0.7)
+
+
+def _repeats_periods(view: View, column: int, axis: Axis) -> bool:
+    heading = view.heading(column)
+    if (
+        (view.kinds[:, column] == YEAR).all()
+        or words.is_month(heading)
+        or words.is_quarter(heading)
+    ):
+        return True
+    second = read_axis(view, column)
+    return second is not None and second.freq == axis.freq

@@ -11,7 +11,7 @@ from greycore.reading import lists
 from greycore.reading.grid import Grid, rectangle, tidy
 from greycore.reading.kinds import MISSING, NUMBER, PERIOD, SLIP, TEXT, YEAR, kind_of
 from greycore.reading.lists import Rows
-from greycore.reading.numbers import with_unit
+from greycore.reading.numbers import PLAIN, with_unit
 from greycore.reading.options import ONE_COLUMN
 from greycore.reading.period_columns import are_regular
 from greycore.reading.results import Notes
@@ -23,6 +23,7 @@ _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
 _RULE = re.compile(r"^(?:```.*|(?=.*[-=]{3})[-=+|: ]{5,})(?:\n|\Z)", re.M)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _VALUES = (NUMBER, YEAR, PERIOD)
+_SURELY_SMALL = 100_000
 
 
 def text_grid(text: str, separator: str | None) -> Grid:
@@ -34,7 +35,11 @@ def text_grid(text: str, separator: str | None) -> Grid:
     if re.search("```|---|===", text):
         text = _RULE.sub("", text).rstrip()
     rows = None if separator else _as_list(text)
-    if rows is None:
+    if rows is not None:
+        joined = [row[-1] for row in rows if re.fullmatch(r"[-\d]+,\d+", row[-1])]
+        if joined and len(joined) * 2 < len(rows):
+            notes.doubt(_one_number(joined[0]))
+    else:
         separator = separator or _guess_separator(text, notes)
         _check_size(text, separator)
         rows = _split(text, separator)
@@ -55,11 +60,7 @@ def _as_list(text: str) -> Rows | None:
     if "\t" in text.strip() and not re.search(r"[=\[]", text[:80]):
         return None
     check_cells(max(map(text.count, ",;、，")) if text.count("\n") < 3 else 0)
-    rows = (
-        lists.bracketed(text)
-        if not re.search(r"^\W?\d", text[:9], re.M) or text[0] in "[({"
-        else None
-    )
+    rows = lists.bracketed(text)
     lines = [line for line in text.split("\n", 50) if line.strip()]
     if rows or not 1 <= len(lines) <= 2:
         return rows
@@ -72,13 +73,17 @@ def _as_list(text: str) -> Rows | None:
 
 
 def _check_size(text: str, separator: str) -> None:
+    """Count rows and columns without making the cells."""
+    if separator == ONE_COLUMN or len(text) < _SURELY_SMALL:
+        return
     if separator == " ":
-        if len(text) > 4_000_000:
-            pieces = range(0, len(text), 100_000)
-            check_cells(sum(len(text[at : at + 100_000].split()) - 1 for at in pieces))
-    elif separator != ONE_COLUMN:
-        unquoted = "".join(text.split('"')[::2]) if text.count(separator) > 1_000_000 else ""
-        check_cells(unquoted.count(separator) + unquoted.count("\n") + 1)
+        pieces = range(0, len(text), _SURELY_SMALL)
+        check_cells(sum(len(text[at : at + _SURELY_SMALL].split()) - 1 for at in pieces))
+        return
+    unquoted = "".join(text.split('"')[::2])
+    check_cells(unquoted.count(separator) + unquoted.count("\n") + 1)
+    lines = unquoted.split("\n")
+    check_cells(len(lines) * (max(line.rstrip(separator).count(separator) for line in lines) + 1))
 
 
 def _split(text: str, separator: str) -> Rows:
@@ -131,46 +136,57 @@ def _guess_separator(text: str, notes: Notes) -> str:
     scores = {mark: _score(rows, mark) for mark, rows in splits.items()}
     best = max(scores.values())
     first, *others = [mark for mark, score in scores.items() if score >= 0.9 * best]
+    if first == " " and scores.get("\t", 0) > best / 2:
+        return "\t"
     if first != ONE_COLUMN:
         return first
     # 2018,174 is a number with a decimal comma, or a year and a value.
     for mark in others:
         if _has_columns(splits[mark], mark):
+            if re.match(r"[01],\d+\n", sample):
+                notes.doubt(
+                    Message(
+                        "“{text}” was read as two numbers. If it is one, choose another separator.",
+                        text=lines[0],
+                    )
+                )
             return mark
     if "," in others or (" " in others and re.search(r"\d \d", sample)):
         example = re.search(r"^[-\d]+( \d{3}|,(\d\d?|\d{4,}))$", sample, re.M)
         if example:
-            notes.doubt(
-                Message(
-                    "“{text}” was read as one number. If it is two, choose the separator.",
-                    text=example[0],
-                )
-            )
+            notes.doubt(_one_number(example[0]))
     return ONE_COLUMN
+
+
+def _one_number(text: str) -> Message:
+    return Message(
+        "“{text}” was read as one number. If it is two, choose the separator.", text=text
+    )
 
 
 def _score(rows: Rows, mark: str) -> float:
     """How many digits end up in cells that make sense, in rows that the mark really splits."""
     score = 0.0
-    split_rows = 0
+    split_rows = whole_rows = 0
     for row in rows:
         digits = 0.0
-        for cell in row:
-            kind = kind_of(cell)
+        kinds = list(map(kind_of, row))
+        # Spaces also split titles, and find numbers there.
+        if mark == " " and kinds[:1] == [TEXT] and kinds[1:].count(TEXT) * 3 > len(row) - 1:
+            continue
+        for cell, kind in zip(row, kinds, strict=True):
             if kind in _VALUES or (kind == SLIP and with_unit(cell)):
                 digits += sum(map(str.isdigit, cell)) * (1 if kind in _VALUES else 0.95)
         score += digits
         split_rows += bool(digits) and len(row) > 1
-    if mark != ONE_COLUMN and not split_rows:
+        whole_rows += bool(digits) and len(row) == 1
+    if mark != ONE_COLUMN and split_rows * 2 <= whole_rows:
         return 0.0
-    # Spaces also split titles and names, and find numbers there.
-    return score * (0.92 if mark == " " else 1) if mark != " " or _is_even(rows) else score * 0.6
+    return score * (1 if mark != " " else 0.6 if _has_other_separator(rows) else 0.92)
 
 
-def _is_even(rows: Rows) -> bool:
-    return not any(
-        re.search(r"\t|[^\d\s][,;]\d|\d[,;][^\d\s]", cell) for row in rows for cell in row
-    )
+def _has_other_separator(rows: Rows) -> bool:
+    return any(re.search(r"[^\d\s][,;]\d|\d[,;][^\d\s]", cell) for row in rows for cell in row)
 
 
 def _has_columns(rows: Rows, mark: str) -> bool:
@@ -211,9 +227,7 @@ def _is_wrapped_list(rows: Rows) -> bool:
 
 def _align(rows: Rows, separator: str, notes: Notes) -> None:
     """Put the header over its columns, and doubt the rows whose cells may have moved."""
-    data = [
-        n for n, row in enumerate(rows) if any(kind_of(c) in _VALUES for c in row[:2] + row[-1:])
-    ]
+    data = [n for n, row in enumerate(rows) if any(map(_is_value, row[-1:] + row[:2]))]
     if not data:
         return
     width = Counter(len(rows[n]) for n in data).most_common(1)[0][0]
@@ -249,6 +263,10 @@ def _align(rows: Rows, separator: str, notes: Notes) -> None:
                 rows=[n + 1 for n in moved],
             )
         )
+
+
+def _is_value(cell: str) -> bool:
+    return bool(PLAIN.fullmatch(cell)) or kind_of(cell) in _VALUES
 
 
 def _without_tail(row: list[str]) -> list[str]:

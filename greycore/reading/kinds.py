@@ -25,6 +25,13 @@ class Sheet:
     labels: Cells  # the cells, with each merged cell repeated over its area
     kinds: Kinds
 
+    def without_rows(self, top: int, bottom: int) -> "Sheet":
+        """A copy in which these rows are blank."""
+        blanked = Sheet(self.cells.copy(), self.labels.copy(), self.kinds.copy())
+        blanked.cells[top:bottom] = blanked.labels[top:bottom] = ""
+        blanked.kinds[top:bottom] = EMPTY
+        return blanked
+
 
 def classify(grid: Grid) -> Sheet:
     known: dict[Cell, int] = {"": EMPTY}
@@ -57,7 +64,9 @@ def kind_of(text: str) -> int:
         return PERIOD
     if not digits or part(text):
         return TEXT
-    mostly_digits = digits > sum(map(str.isalpha, text)) and not re.match(r"[A-HJ-NP-Zx]", text)
+    letters = sum(map(str.isalpha, text))
+    # A capital or an x starts a name, such as M12 or x10; I and O are mistyped digits.
+    mostly_digits = letters < min(digits, 4) and not re.match(r"[A-HJ-NP-Zx]", text)
     return SLIP if (mostly_digits and len(text) < 20) or numbers.with_unit(text) else TEXT
 
 

@@ -4,7 +4,7 @@ import re
 
 from greycore.reading import numbers
 from greycore.reading.grid import tidy
-from greycore.reading.kinds import PERIOD, TEXT, YEAR, kind_of
+from greycore.reading.kinds import NUMBER, PERIOD, TEXT, YEAR, kind_of
 from greycore.reading.period_columns import are_regular
 from greycore.reading.sizes import check_cells
 
@@ -12,7 +12,11 @@ Rows = list[list[str]]
 
 _BRACKETED = re.compile(r"[\[({（【]([^\[\](){}（）【】]*)[\])}）】]")
 _ASSIGNED = re.compile(r"([^\W\d]\w{0,40})[\"']? ?(?:\(\d\))? ?(?:=|<-|:|：)[^=:]{0,20}$")
-_LEAD = re.compile(r"([^\d=:：][^=:：]{0,40}?) ?(=|<-|:|：) ?(?=[-+−.]?\d)")
+_LEAD = re.compile(
+    r"((?:[^\d=:：]|\d{4}年)[^=:：]{0,60}?(?<!\d年))"
+    r" ?(=|<-|(?:分别|依次)?[为是][:：]?|[:：]) ?(?=[-+−.]?\d)"
+)
+_CLOSING_UNIT = re.compile(r"([-\d.,]+)[(（]?([\u4e00-\u9fff]{1,5})[)）]?")
 _STRONG = re.compile(r" ?[;；、，|] ?|, | ,| ")
 _ANY = re.compile(r" ?[;；、，|,] ?| ")
 
@@ -24,6 +28,7 @@ def bracketed(text: str) -> Rows | None:
     outside = _BRACKETED.sub(" ", re.sub(r"dtype=\S+", "", text))
     if re.search(r"(?<![\w^])\d", outside):
         return None
+    check_cells(sum(map(text.count, ",;、，")))
     rows: Rows = []
     end, name = 0, None
     for match in _BRACKETED.finditer(text):
@@ -50,9 +55,16 @@ def one_line(line: str) -> Rows:
     lead = _LEAD.match(line)
     items = split(line[lead.end() :] if lead else line)
     words = next((place for place, item in enumerate(items) if kind_of(item) != TEXT), 0)
-    if lead and lead[2] in ":：":
-        return _upright([lead[1], *items])
-    return _upright([" ".join(items[:words]), *items[words:]] if words else items)
+    if not lead and words and (glued := re.fullmatch(r"(.*[\u4e00-\u9fff])([\d.]+)", items[0])):
+        items[:1] = glued[1], glued[2]
+    name = lead[1] if lead and lead[2] not in ("=", "<-") else " ".join(items[:words])
+    items = items if lead else items[words:]
+    # A sentence gives its unit once, after the last number.
+    last = _CLOSING_UNIT.fullmatch(items[-1])
+    if last and len(items) > 2 and kind_of(items[-2]) in (NUMBER, YEAR):
+        name, items[-1] = f"{name or 'x'} ({last[2]})", last[1]
+    rows = _upright(items)
+    return [[*[""] * (len(rows[0]) - 1), name], *rows] if name else rows
 
 
 def split(text: str) -> list[str]:

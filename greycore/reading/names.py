@@ -115,7 +115,7 @@ def _from_name_columns(
     kept = [place for place, text in enumerate(headings) if not words.is_unit(text)]
     labels = [carried(picked[place]) if place != kept[-1] else picked[place] for place in kept]
     labels = by_worth(labels, [headings[place] for place in kept])
-    chosen = telling(labels, [0] * len(columns))
+    chosen = telling(labels, [0] * len(columns)) or labels[:1]
     if lines and not _distinct(joined(chosen, len(columns))):
         # Rows without values head the sections of a yearbook's table.
         empty = np.all(view.kinds == EMPTY, axis=0)

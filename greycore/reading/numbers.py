@@ -119,11 +119,12 @@ def guess_decimal(numbers: Iterable[Written], separator: str | None, notes: Note
         decimal = "."
     if "," in either or ("." in either and (votes or hundreds or separator == ";")):
         example = either.get(",") or either["."]
+        value = f"{Written(example, decimal).value(decimal):g}"
         notes.doubt(
             Message(
                 "{text} was read as {value}. If that is wrong, change the decimal mark.",
                 text=example,
-                value=f"{Written(example, decimal).value(decimal):g}",
+                value=value,
             )
         )
     return decimal

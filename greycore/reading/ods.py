@@ -3,15 +3,20 @@
 Read here because calamine writes out every repeated row on opening, and omits merged cells.
 """
 
+import re
+
 from greycore.reading.grid import Book, Cell, tidy
 from greycore.reading.sizes import check_cells, check_sheets
 from greycore.reading.sparse import SparseSheet, book_of, count, parse_xml, stored
 
+_REPEATED = re.compile(rb'columns-repeated="(\d+)"[^<>]{0,200}office:value-type=')
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
 def open_ods(xml: bytes) -> Book:
     check_cells(max(xml.count(b"<table:table-cell") / 2, xml.count(b"office:value-type=")))
+    repeated = _REPEATED.findall(xml) if len(xml) > 100_000 else []
+    check_cells(sum(count(number.decode()) for number in repeated))
     reader = _Reader()
     parse_xml(xml, reader.start, reader.end, reader.text)
     return book_of(reader.sheets if b"<office:spreadsheet" in xml else [])

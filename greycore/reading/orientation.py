@@ -7,7 +7,7 @@ import numpy as np
 
 from greycore.messages import GreyError, Message
 from greycore.reading import words
-from greycore.reading.axes import CERTAIN, Axis, counted_axis, find_axes, read_axis
+from greycore.reading.axes import CERTAIN, Axis, counted_axis, find_axis, read_axis
 from greycore.reading.grid import column_number, excerpt, text_of, tidy
 from greycore.reading.kinds import EMPTY, NUMBER, TEXT, Sheet, is_dated, is_number
 from greycore.reading.options import NO_PERIODS, Options
@@ -23,8 +23,8 @@ def orient(sheet: Sheet, block: Block, options: Options, notes: Notes) -> tuple[
         return _chosen(down, choice, options.direction)
     upright = options.direction == "down"
     readings: list[tuple[View, Axis]] = []
-    if options.direction != "across":
-        readings += [(down, axis) for axis in find_axes(down)[:1]]
+    if options.direction != "across" and (found := find_axis(down)):
+        readings.append((down, found))
     if not upright and options.header_row != 0:
         readings += _across_readings(down)
     if readings:
@@ -87,7 +87,7 @@ def _runs_across(down: View, notes: Notes) -> bool:
     turned = _turned(down, _first_value_column(down))
     if _counts_up(turned.texts(0)) and (not turned.start or _announces_count(turned, 0)):
         return columns > rows
-    if columns <= rows or _counts_up(down.texts(0)) and rows > 3:
+    if columns <= rows or (_counts_up(down.texts(0)) and rows > 3):
         return False
     notes.doubt(
         Message(
@@ -127,8 +127,11 @@ def _counted(view: View) -> Axis | None:
     numbers = sorted(found.ordinal for found in axis.stamps if found)
     steps = np.diff(numbers)
     dense = len(steps) and (np.median(steps) == 1 or len(set(steps)) == 1)
-    cyclic = len(set(numbers)) * 2 <= len(numbers) + 1
-    return axis if dense and not cyclic and numbers[-1] - numbers[0] < 100 * len(numbers) else None
+    # A repeat under a heading of time is a slip to be named; under N or K it is a value.
+    repeats = len(numbers) - len(set(numbers))
+    if repeats > (len(numbers) / 3 if words.is_time(heading) else 0):
+        return None
+    return axis if dense and numbers[-1] - numbers[0] < 100 * len(numbers) else None
 
 
 def _chosen(down: View, choice: str, direction: str | None) -> tuple[View, Axis | None]:

@@ -187,6 +187,9 @@ def _coded(texts: list[str], heading: str, timed: bool, notes: Notes) -> dict[st
     read = {text: period for text, period in found.items() if period}
     if not read or (not timed and (len(read) < max(len(found), 4) or not _calendar(read, serial))):
         return None
+    # Under "Travel time", 5000 and 7200 are not days.
+    if serial and not re.search("dat[eu]|日期", heading, re.I) and not _calendar(read, False):
+        return None
     text, first = next(iter(read.items()))
     notes.add(_read_as(text, first), doubt=not timed or (first.freq == "Y" and "民" not in heading))
     return read
@@ -199,7 +202,7 @@ def _from_serial(days: float) -> Stamp:
 
 def _calendar(read: dict[str, Stamp], serial: bool) -> bool:
     """Whether unannounced numbers follow the calendar too closely to be values."""
-    ordinals = sorted(period.ordinal for period in read.values())
+    ordinals = sorted({n // 86400 if freq == "s" else n for freq, n in read.values()})
     if serial:
         if any(period.freq != "D" for period in read.values()):
             return False

@@ -148,6 +148,11 @@ def _read_sheet(book: Book, name: str, options: Options) -> Table:
     blocks = find_tables(sheet)
     boxes = [block.box for block in blocks]
     number, block = _choose(sheet, blocks, options)
+    shown = block.box
+    if options.header_row:
+        top = boxes[number - 1].top if number else _range(sheet, options).top
+        if top > options.header_row:
+            sheet, shown = sheet.without_rows(options.header_row, top), shown._replace(top=top)
     notes = Notes()
     notes.extend(book.notes)
     notes.extend(grid.notes)
@@ -171,7 +176,7 @@ def _read_sheet(book: Book, name: str, options: Options) -> Table:
     layout = Layout(
         sheet=name if book.names else None,
         table=number,
-        cell_range=block.box.a1,
+        cell_range=shown.a1,
         header_row=found.header_row,
         direction=found.direction,
         period_column=found.period_column,
@@ -193,11 +198,11 @@ def _choose(sheet: Sheet, blocks: list[Block], options: Options) -> tuple[int | 
         raise no_numbers()
     header = options.header_row
     if options.cell_range is not None:
-        region = parse_range(options.cell_range, sheet.kinds.shape)
+        region = _range(sheet, options)
         block = next((b for b in blocks if b.box == region), None) or tighten(sheet, region)
         if block is None:
             raise no_numbers()
-        return None, block if header is None else _with_header(sheet, block, header, region)
+        return None, block if header is None else _with_header(sheet, block, header)
     below = (n for n, block in enumerate(blocks, 1) if block.box.bottom > (header or 0))
     number = options.table or next(below, 1)
     if number > len(blocks):
@@ -207,10 +212,14 @@ def _choose(sheet: Sheet, blocks: list[Block], options: Options) -> tuple[int | 
             count=len(blocks),
         )
     block = blocks[number - 1]
-    return number, block if header is None else _with_header(sheet, block, header, block.box)
+    return number, block if header is None else _with_header(sheet, block, header)
 
 
-def _with_header(sheet: Sheet, block: Block, row: int, region: Box) -> Block:
+def _range(sheet: Sheet, options: Options) -> Box:
+    return parse_range(str(options.cell_range), sheet.kinds.shape)
+
+
+def _with_header(sheet: Sheet, block: Block, row: int) -> Block:
     box = block.box
     if row == 0:
         return Block(box._replace(top=block.body), block.body)
@@ -222,12 +231,7 @@ def _with_header(sheet: Sheet, block: Block, row: int, region: Box) -> Block:
             "the values.",
             row=row,
         )
-    if row < region.top:
-        raise GreyError(
-            "The header row {row} lies above the table {range}. Choose a range that includes it.",
-            row=row,
-            range=region.a1,
-        )
+
     return Block(box._replace(top=row - 1), row)
 
 
@@ -240,11 +244,10 @@ def _tell_of_other_sheets(book: Book, name: str, notes: Notes) -> None:
                 name=name,
                 names=others,
             ),
-            doubt=any(
-                is_number(classify(_corner(book, other)).kinds).sum() >= 4 for other in others
-            ),
+            doubt=any(_has_numbers(book, other) for other in others),
         )
 
 
-def _corner(book: Book, name: str) -> Grid:
-    return Grid(book.load(name).cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS])
+def _has_numbers(book: Book, name: str) -> bool:
+    corner = Grid(book.load(name).cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS])
+    return not words.is_front_matter(name) and is_number(classify(corner).kinds).sum() >= 4

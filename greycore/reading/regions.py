@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -61,8 +61,8 @@ def tighten(sheet: Sheet, region: Box) -> Block | None:
     if not len(data):
         return None
     first, last = int(data[0]), int(data[-1])
-    used = (kinds[first : last + 1] != EMPTY).any(0)
-    values = is_number(kinds[first : last + 1]).any(0)
+    used = (kinds[first : last + 1] != EMPTY).sum(0) > 0
+    values = is_number(kinds[first : last + 1]).sum(0) > 0
     if values.sum() > 1 and (kinds[first : last + 1, used.argmax()] == NUMBER).mean() < 0.5:
         values[used.argmax()] = False
     while first and _is_spoilt(kinds[first - 1], values, above=True):
@@ -109,38 +109,40 @@ def _is_remark(sheet: Sheet, region: Box, row: int) -> bool:
 
 def _header(sheet: Sheet, region: Box, first: int, used: Mask, values: Mask) -> tuple[int, int]:
     """The first header row and the first row after the header."""
-    kinds, cells = sheet.kinds[region.slices], sheet.cells[region.slices]
-    labels = sheet.labels[region.slices]
     left = int(used.argmax())
+    kinds, cells = sheet.kinds[region.slices], sheet.cells[region.slices]
     rows: list[int] = []
-    for row in range(first - 1, max(first - _MOST_HEADER_ROWS, 0) - 1, -1):
+
+    def is_heading(row: int) -> bool:
         filled = np.flatnonzero(kinds[row] != EMPTY)
-        over_values = bool((kinds[row][values] != EMPTY).any())
+        texts = [text_of(cell) for cell in cells[row, filled[:3]]]
+        corner_free = bool(rows) and kinds[rows[-1], left] == EMPTY
+        if len(filled) == 1 and filled[0] == left and corner_free and words.is_time(texts[0]):
+            return True
+        if not (kinds[row][values] != EMPTY).any():
+            return False
+        if len(filled) <= 2 and any(map(_CAPTION.match, texts)):
+            return False
         if len(filled) == 1:
-            text = text_of(cells[row, filled[0]])
-            spans = int((labels[row] == cells[row, filled[0]]).sum())
-            lone = used.sum() == 1 and not rows
-            group = filled[0] > left and (
-                not rows or spans > 1 or _is_partial(kinds[rows[-1]], values)
-            )
-            over_values &= bool(lone or group) and not _CAPTION.match(text)
-            if rows and filled[0] == left and kinds[rows[-1], left] == EMPTY:
-                over_values |= words.is_time(text)
-        elif len(filled) == 2 and rows and kinds[rows[-1], left] != EMPTY:
-            # "Source, Eurostat" above the header is a title.
-            titled = values.sum() > 1 or words.is_time(text_of(cells[rows[0], left]))
-            texts = [text_of(cell) for cell in cells[row, filled]]
-            over_values &= not (filled[0] == left and titled) or words.is_time(texts[0])
-            over_values &= not any(map(_CAPTION.match, texts))
-        if over_values:
+            if not rows:
+                return bool(filled[0] > left or used.sum() == 1)
+            merged = (sheet.labels[region.slices][row] == cells[row, filled[0]]).sum() > 1
+            return bool(filled[0] > left and (merged or _is_partial(kinds[rows[-1]], values)))
+        if len(filled) == 2 and rows and filled[0] == left and not corner_free:
+            # "Source, a survey" above a whole header is a title.
+            whole = values.sum() > 1 or words.is_time(text_of(cells[rows[0], left]))
+            return not whole or words.is_time(texts[0])
+        return True
+
+    for row in range(first - 1, max(first - _MOST_HEADER_ROWS, 0) - 1, -1):
+        if is_heading(row):
             rows.append(row)
-        elif rows and (len(filled) or row < 1 or not _is_partial(kinds[rows[-1]], used)):
+        elif not rows:
+            if first - row > 4:
+                break
+        elif (kinds[row] != EMPTY).any() or not _is_partial(kinds[rows[-1]], used):
             break
-        elif not rows and first - row > 4:
-            break
-    if not rows:
-        return first, first
-    return rows[-1], rows[0] + 1
+    return (rows[-1], rows[0] + 1) if rows else (first, first)
 
 
 def _is_partial(row: Kinds, columns: Mask) -> bool:
@@ -155,13 +157,7 @@ def _stacked(sheet: Sheet, region: Box) -> Iterator[Box]:
     counts = (kinds != EMPTY).sum(1)
     data = _data_rows(kinds)
     no_values = ~(kinds == NUMBER).any(1)
-    year_rows = np.zeros(len(kinds), dtype=bool)
-    for row in np.flatnonzero(no_values & ((kinds == YEAR).sum(1) >= 3)).tolist():
-        apart = not row or not data[row - 1] or counts[row] > counts[row - 1] + 1
-        years = _years(sheet, region, row, None)
-        ordered = years in (sorted(years), sorted(years, reverse=True))
-        year_rows[row] = apart and ordered and are_regular(years)
-    rows = np.flatnonzero(data & ~year_rows)
+    rows = np.flatnonzero(data & ~_year_headers(sheet, region, data))
     start = 0
     for place in np.flatnonzero(np.diff(rows) > 1).tolist():
         before, after = int(rows[place]), int(rows[place + 1])
@@ -180,21 +176,28 @@ def _stacked(sheet: Sheet, region: Box) -> Iterator[Box]:
             adjacent = row == before + 1
             if adjacent and not alone and _repeats_header(sheet, region, start, row):
                 break
-            if (
-                len(names) > 1
-                or not adjacent
-                or (
-                    alone
-                    and counts[before] <= 2 <= counts[row]
-                    and (counts[before] < 2 or words.is_time(text_of(cells[row, 0])))
-                )
-            ):
+            # A year or a short fact on a row of its own is part of the title.
+            titled = counts[before] == 1 or words.is_time(text_of(cells[row, 0]))
+            after_title = alone and titled and counts[before] <= 2 <= counts[row]
+            if len(names) > 1 or not adjacent or after_title:
                 cut = int(blanks[0]) if len(blanks) and blanks[0] < row else before + 1
                 break
         if cut is not None:
             yield region._replace(top=region.top + start, bottom=region.top + cut)
             start = cut
     yield region._replace(top=region.top + start)
+
+
+def _year_headers(sheet: Sheet, region: Box, data: Mask) -> Mask:
+    """Rows of bare years that start a table, and are not values near 2000."""
+    kinds = sheet.kinds[region.slices]
+    counts = (kinds != EMPTY).sum(1)
+    headers = ~(kinds == NUMBER).any(1) & ((kinds == YEAR).sum(1) >= 3)
+    headers[1:] &= ~data[:-1] | (counts[1:] > counts[:-1] + 1)
+    for row in np.flatnonzero(headers).tolist():
+        years = _years(sheet, region, row, None)
+        headers[row] = years in (sorted(years), sorted(years, reverse=True)) and are_regular(years)
+    return headers
 
 
 def _heads_parts(row: Kinds, below: set[object]) -> bool:
@@ -222,12 +225,13 @@ def _side_by_side(sheet: Sheet, region: Box) -> Iterator[Box]:
         return
     filled = kinds != EMPTY
     used = np.flatnonzero(filled[numeric.any(1) | (filled.sum(1) > 1)].any(0))
-    starts = {int(used[0]), *used[1:][np.diff(used) > 1].tolist(), *_repeated_axes(sheet, region)}
+    starts = {int(used[0]), *used[1:][np.diff(used) > 1].tolist()}
+    starts |= {column for column in _repeated_axes(sheet, region) if column - 1 not in starts}
     edges = [*sorted(starts), kinds.shape[1]]
     start = 0
     rows = numeric[:, : edges[1]].any(1)
-    for left, right in zip(edges[1:-1], edges[2:], strict=True):
-        own = numeric[:, left:right].any(1)
+    for left, right in pairwise(edges[1:]):
+        own = numeric[:, left:right].sum(1) > 0
         group = region._replace(left=region.left + left, right=region.left + right)
         beside = (own & rows).sum() * 2 >= own.sum() and own.sum() * 4 > rows.sum()
         if rows.any() and own.any() and (not beside or _has_labels(sheet, group, own)):

@@ -119,11 +119,11 @@ def tell_of_gaps(
 
 
 def spans(index: pd.Index, chosen: np.ndarray) -> list[str]:
-    """The chosen periods, with a run of more than six as first – last."""
+    """The chosen periods, with a run of more than three as first – last."""
     places = np.flatnonzero(chosen)
     listed = []
     for run in np.split(places, np.flatnonzero(np.diff(places) > 1) + 1):
-        if len(run) > 6:
+        if len(run) > 3:
             listed.append(f"{index[run[0]]} – {index[run[-1]]}")
         else:
             listed += [str(index[place]) for place in run]

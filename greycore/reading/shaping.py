@@ -14,7 +14,7 @@ from greycore.reading import names, words
 from greycore.reading.axes import Axis, parts_in
 from greycore.reading.columns import Roles
 from greycore.reading.grid import excerpt
-from greycore.reading.kinds import EMPTY, MISSING, TEXT, is_number
+from greycore.reading.kinds import EMPTY, NUMBER, SLIP, TEXT, YEAR, is_number
 from greycore.reading.period_columns import Stamps, as_index
 from greycore.reading.period_text import within
 from greycore.reading.results import Notes
@@ -50,7 +50,7 @@ def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
         index: pd.Index = pd.RangeIndex(1, len(rows) + 1)
     else:
         # A named row without values is a gap, unless it only heads a section.
-        named = np.flatnonzero((view.kinds[:, labels] != EMPTY).any(1))
+        named = np.flatnonzero((view.kinds[:, labels] != EMPTY).any(1)).tolist()
         rows = np.union1d(
             rows, [r for r in named if not _heads_section(view, r, labels[0])]
         ).astype(np.intp)
@@ -59,16 +59,14 @@ def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
             [*map(names.carried, lines[:-1]), lines[-1]] if labels[-1] < roles.series[0] else lines
         )
         ranked = names.by_worth(lines, [view.heading(column) for column in labels])
-        chosen = names.telling(ranked, [0] * len(rows))
+        chosen = names.telling(ranked, [0] * len(rows)) or ranked[:1]
         found = names.joined(chosen, len(rows))
-        first = labels[lines.index(chosen[0])] if chosen else labels[0]
+        first = labels[lines.index(chosen[0])]
         found = [
             name or view.address(row, first) for name, row in zip(found, rows.tolist(), strict=True)
         ]
         index = pd.Index(names.unique(found), name=names.plain(view.heading(first)) or None)
-        if sum(bool(re.search(r"(?<!\d)(19|20)\d\d", name)) for name in found) > max(
-            2, len(found) / 2
-        ):
+        if _look_like_periods(found):
             notes.doubt(
                 Message(
                     "Labels such as “{text}” were not read as periods, so the rows keep their "
@@ -94,7 +92,8 @@ def shape_by_periods(
         if unfolded:
             return unfolded
     found = as_index(axis.freq, ordinals)
-    columns, keys = roles.series, []
+    columns = roles.series
+    keys: list[names.Line] = []
     valued = (view.kinds[rows][:, columns] != EMPTY).any(1)
     if not found.is_unique and not valued.all():
         rows, found = rows[valued], found[valued]
@@ -103,7 +102,10 @@ def shape_by_periods(
         series = names.series_names(view, columns)
     codes, entities = pd.factorize(np.array(names.joined(keys, len(rows)), dtype=object))
     index = _whole_axis(found, len(entities) * len(columns))
-    index = index.rename(names.plain(view.heading(axis.columns[0])) or None)
+    heading = view.heading(axis.columns[0])
+    # The corner of a table that runs across usually heads the names, not the periods.
+    if not view.across or words.is_time(heading):
+        index = index.rename(names.plain(heading) or None)
     to_row = index.get_indexer(found)
     kept = _without_repeats(view, rows, columns, codes * len(index) + to_row, found, notes)
     to_column = codes[kept, None] * len(columns) + np.arange(len(columns))
@@ -113,11 +115,18 @@ def shape_by_periods(
         return shape
     notes.add(Message("The table is in long format, and was split into one series for each name."))
     if len(columns) == 1:
-        shape.names = list(entities)
+        shape.names = [who or series[0] for who in entities]
         shape.unit = None if words.is_value(series[0]) else series[0] or None
     else:
         shape.names = [" / ".join(filter(None, (who, what))) for who in entities for what in series]
     return shape
+
+
+def _look_like_periods(labels: names.Line) -> bool:
+    """Labels with years in them, or months that do not run forwards."""
+    dated = sum(bool(re.search(r"(?<!\d)(19|20)\d\d|\d[-/]\d", label)) for label in labels)
+    parts = [piece[1] for piece in parts_in(labels, "", False) or [] if piece]
+    return dated > max(2, len(labels) / 2) or (np.diff(parts) < 0).sum() * 2 > len(parts)
 
 
 def _at(line: names.Line, rows: Places) -> names.Line:
@@ -167,7 +176,7 @@ def _tell_of_undated(view: View, axis: Axis, rows: Places, notes: Notes) -> None
         label = " ".join(line[row] for line in lines if line[row])
         if words.is_total(label):
             totals.append(names.plain(label))
-        elif (view.kinds[row] > MISSING).any():
+        elif np.isin(view.kinds[row], (NUMBER, YEAR, SLIP)).any():
             others.append(excerpt(label) or view.address(row, axis.columns[0]))
     if totals:
         notes.add(Message("Left out totals and averages: {names}.", names=totals))
@@ -224,7 +233,7 @@ def _entities(
         "" if stamp else text
         for stamp, text in zip(axis.stamps, view.texts(axis.columns[0]), strict=True)
     ]
-    if any(sections[: rows[0]]):
+    if any(sections):
         lines.append(_at(names.carried(sections), rows))
     keys = names.telling(lines, when)
     if len(columns) > 1 and columns[0] < axis.columns[0] and not keys:

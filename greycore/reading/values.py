@@ -105,7 +105,7 @@ def _tell_of_marks(odd: dict[str, Written], notes: Notes) -> None:
                 "Flags after numbers were dropped, as in: {cells}.", cells=list(flags.values())
             ),
             # A letter straight after the digits may be a slip of the finger.
-            doubt=any(flag.isalpha() for flag in flags),
+            doubt=any(flag[0].isalpha() for flag in flags),
         )
     negative = next(
         (text for text, number in odd.items() if number.negative and text[0] in "(（△▲"), None

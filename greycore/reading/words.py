@@ -23,14 +23,16 @@ is_quarter = Words(r"quarters?|qtr|q|quartal|trimestre|季|季度|季[别別]")
 is_day = Words(r"day|tag|jour|日")
 is_time = Words(
     r"(.*[ \\/-])?(years?|yr|fy|dates?|time|periods?|months?|quarters?)( (code|end\w*|of .*))?"
-    r"|date ?time|timestamp|ds|yyyy-?(mm)?|yearmonth|jahre?|zeit(raum)?|datum|monat|quartal|stichtag"
+    r"|date ?time|timestamp|ds|yyyy-?(mm)?|yearmonth"
+    r"|jahre?|zeit(raum)?|datum|monat|quartal|stichtag"
     r"|ann[ée]e|año|anno|ano|jaar|år|rok|год|fecha|p[ée]riodo?e?"
-    r"|.{0,6}(年份|年度|年[别別]|年月|日期|时间|時間|时期|時期|期间|期間|月份|季度)( ?[a-z]+)?"
+    r"|\D{0,6}(年份|年度|年[别別]|年月|日期|时间|時間|时期|時期|期间|期間|月份|季度)( ?[a-z]+)?"
     r"|(民[国國]|西元|公元)?年(底|末)?( ?year)?|报告期|統計期|统计期"
 )
 is_counter = Words(
     r"#|no|nr|num|number|index|idx|id|row|obs|observation|sample|step|week|day|k|t|n|i|s/n"
-    r"|unnamed: 0|\.\.\.1|.{0,4}(序[号號]|[编編][号號])|序|期|期数|期次|周次?|天|次序|样本|时刻|时点|月"
+    r"|unnamed: 0|\.\.\.1|.{0,4}(序[号號]|[编編][号號])"
+    r"|序|期|期数|期次|周次?|天|次序|样本|时刻|时点|月"
 )
 is_code = Words(
     r"(.* )?(code|id|iso\d?|fips|zip)|.*(代[码碼号號]|[编編][码碼]|[编編][号號]|序[号號])"

@@ -12,6 +12,7 @@ from greycore.reading.grid import Book, address, column_number
 from greycore.reading.refusals import damaged
 from greycore.reading.results import Notes
 from greycore.reading.sizes import (
+    MOST_STRAYS,
     check_cells,
     check_sheets,
     check_unpacked,
@@ -25,7 +26,7 @@ _CELL = re.compile(
 )
 _ROW_NUMBER = re.compile(rb"<row\s(?:[^<>]*?\s)?r\s*=\s*[\"'](\d{1,12})")
 _SHARED = re.compile(rb"t=[\"']s[\"'][^<>]*>\s*<v>(\d{1,9})<")
-_UNCALCULATED = re.compile(rb"(?:</f>|<f\s[^<>]*/>)(?:<v ?/>|<v></v>)?</c>")
+_UNCALCULATED = re.compile(rb'(?<!t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _CALCULATED = re.compile(rb"</f><v>(?!0<)")
 
 
@@ -83,6 +84,7 @@ def _check_shared_text(parts: dict[str, bytes], sheets: list[str]) -> None:
 
 def _without_strays(xml: bytes, notes: Notes) -> tuple[bytes, int]:
     """The sheet without stray cells, and the number of cells in its rectangle."""
+    _check_last_rows(xml)
     found = _CELL.findall(xml)
     if not all(letters for letters, _ in found):
         return xml, _area_without_addresses(xml, found)
@@ -103,6 +105,15 @@ def _without_strays(xml: bytes, notes: Notes) -> tuple[bytes, int]:
     return b"".join([*pieces, xml[end:]]), area
 
 
+def _check_last_rows(xml: bytes) -> None:
+    """Refuse a long sheet from its last rows, which is quicker than visiting every cell."""
+    found = _CELL.findall(xml[-200_000:])
+    rows = sorted(int(digits) for _, digits in found if digits)
+    columns = sorted(column_number(letters.decode()) + 1 for letters, _ in found if letters)
+    if len(rows) > MOST_STRAYS:
+        check_cells(rows[-MOST_STRAYS - 1] * columns[-MOST_STRAYS - 1])
+
+
 def _area_without_addresses(xml: bytes, found: list[tuple[bytes, bytes]]) -> int:
     """Addresses are optional; without them each cell follows the one before."""
     if len(re.findall(rb"<c\s[^<>]*?\br\s*=[^<>]*(?<!/)>", xml)) > sum(bool(a) for a, _ in found):
@@ -121,9 +132,7 @@ def _tell_of_formulas(xml: bytes, notes: Notes) -> None:
     """Programs that write formulas leave their results empty, or all zero."""
     if b"</f>" not in xml:
         return
-    if _UNCALCULATED.search(
-        xml.replace(b"</f><v></v>", b"</f><v> </v>") if b't="str"' in xml else xml
-    ) or not _CALCULATED.search(xml):
+    if _UNCALCULATED.search(xml) or not _CALCULATED.search(xml):
         notes.doubt(
             Message(
                 "Some formulas have no saved result, so they read as blank or 0. "
