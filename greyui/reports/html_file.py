@@ -1,0 +1,95 @@
+"""The interactive report: one file that holds all it needs."""
+
+from html import escape
+from pathlib import Path
+
+import plotly.io
+from latex2mathml.converter import convert
+from plotly.offline import get_plotlyjs
+
+from greycore.messages import Verdict
+from greyui.document import Block, Chart, Equation, Section, Table
+from greyui.reports import paper
+from greyui.reports.outline import Heading, numbered
+from greyui.reports.wording import clean, sentence
+from greyui.text import language, t
+
+_MOST_ROWS, _MOST_COLUMNS = 2000, 200
+# The browser itself then refuses every request.
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+)
+_DRAW = """
+for (const source of document.querySelectorAll("script[type='application/json']")) {
+  const figure = JSON.parse(source.textContent);
+  const modeBarButtons = [["toImage", "zoom2d", "resetScale2d"]];
+  figure.config = {responsive: true, displaylogo: false, modeBarButtons};
+  Plotly.newPlot(source.previousElementSibling, figure);
+}
+"""
+_AXIS = {"gridcolor": "#e6e8eb", "zerolinecolor": "#c4c8cd", "automargin": True}
+_LOOK = {"layout": {"font": {"family": "system-ui, sans-serif"}, "xaxis": _AXIS, "yaxis": _AXIS}}
+
+
+def write(report: Section) -> bytes:
+    title = escape(clean(report.title))
+    style = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+    page = [
+        f'<!DOCTYPE html><html lang="{"zh-CN" if language() == "zh" else "en"}">',
+        '<head><meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<link rel="icon" href="data:,"><title>{title}</title><style>{style}</style></head>',
+        f"<body><main><h1>{title}</h1>",
+        *(_block(number, item) for number, item in numbered(report)),
+        f"</main><script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>",
+    ]
+    return "\n".join(page).encode()
+
+
+def _block(number: int, item: Heading | Block) -> str:
+    if isinstance(item, Heading):
+        tag = f"h{min(item.level + 1, 6)}"
+        return f"<{tag}>{item.label}\u2002{escape(item.title)}</{tag}>"
+    if isinstance(item, Equation):
+        maths = convert(item.latex, display="block")
+        return f'<div class="equation"><div>{maths}</div><span>({number})</span></div>'
+    if isinstance(item, Table):
+        return _table(item, number)
+    if isinstance(item, Chart):
+        return _figure(item, number)
+    kind = f' class="verdict {item.level}"' if isinstance(item, Verdict) else ""
+    return f"<p{kind}>{escape(sentence(item))}</p>"
+
+
+def _caption(word: str, number: int, text: str) -> str:
+    return f"<figcaption>{word} {number}\u2002{escape(clean(text))}</figcaption>"
+
+
+def _table(whole: Table, number: int) -> str:
+    table, notes = paper.bounded(whole, _MOST_ROWS, _MOST_COLUMNS)
+    kinds = [' class="text"' if column.kind == "text" else "" for column in table.columns]
+    headings, *rows = paper.text_rows(table)
+
+    def row(tag: str, texts: list[str]) -> str:
+        cells = zip(kinds, map(escape, texts), strict=True)
+        return "<tr>" + "".join(f"<{tag}{kind}>{text}</{tag}>" for kind, text in cells) + "</tr>"
+
+    return (
+        f"<figure>{_caption(t('Table'), number, table.caption)}"
+        f'<div class="table" tabindex="0"><table><thead>{row("th", headings)}</thead>'
+        f"<tbody>{''.join(row('td', texts) for texts in rows)}</tbody></table></div>"
+        f"{''.join(f'<small>{escape(clean(note))}</small>' for note in notes)}</figure>"
+    )
+
+
+def _figure(chart: Chart, number: int) -> str:
+    figure = chart.figure.to_dict()
+    # Streamlit's default template holds placeholders that only its own page can resolve.
+    figure["layout"]["template"] = _LOOK
+    # Plotly writes < as \u003c, so no name can close the script element.
+    data = plotly.io.to_json(figure, validate=False)
+    return (
+        f'<figure><div class="chart"></div><script type="application/json">{data}</script>'
+        f"{_caption(t('Figure'), number, chart.caption)}</figure>"
+    )

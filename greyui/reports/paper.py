@@ -1,0 +1,136 @@
+"""Tables made to fit a page: bounded, shrunk, and split by columns if they are still too wide."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from greycore.limits import MAX_STEPS
+from greycore.messages import Message
+from greyui.document import Column, Table
+from greyui.reports.wording import clean, width
+
+TEXT_WIDTH = 453.0  # points: A4 within margins of 2.5 cm
+PADDING = 4.0  # points on each side of a cell
+MOST_ROWS, MOST_COLUMNS = 200, 40
+_SIZES = (10.5, 9.0)
+# In ems: a longer word is broken, and a longer text is wrapped.
+_LONGEST_WORD, _LONGEST_LINE = 11.0, 24.0
+_GAP = "⋮"
+_WORD = re.compile(r"[^\s\u2e80-\uffef]+|[\u2e80-\uffef]{1,3}")
+
+
+class Part(NamedTuple):
+    """Columns that fit side by side: their places in the table, and widths in points."""
+
+    places: list[int]
+    widths: list[float]
+
+
+class Sheet(NamedTuple):
+    """A table as text, headings first, with the font size and the parts to set it in."""
+
+    rows: list[list[str]]
+    is_text: list[bool]
+    size: float
+    parts: list[Part]
+
+
+def bounded(
+    table: Table, most_rows: int = MOST_ROWS, most_columns: int = MOST_COLUMNS
+) -> tuple[Table, list[Message]]:
+    """The table without its middle rows and last columns, if it is too large, and notes on it."""
+    columns, notes = list(table.columns[:most_columns]), []
+    count = len(columns[0].cells)
+    if count > most_rows:
+        # The end is kept whole, since that is where a forecast is.
+        first, last = most_rows // 4, MAX_STEPS
+        columns = [
+            Column(c.heading, [*c.cells[:first], _GAP, *c.cells[-last:]], c.kind, c.digits)
+            for c in columns
+        ]
+        notes.append(
+            Message(
+                "Only the first {first} and the last {last} of {count:,} rows are shown. "
+                "The Excel workbook has them all.",
+                first=first,
+                last=last,
+                count=count,
+            )
+        )
+    if len(table.columns) > most_columns:
+        notes.append(
+            Message(
+                "Only the first {shown} of {count:,} columns are shown. "
+                "The Excel workbook has them all.",
+                shown=most_columns,
+                count=len(table.columns),
+            )
+        )
+    return Table(table.caption, columns), notes
+
+
+def text_rows(table: Table) -> list[list[str]]:
+    """The headings, then each row, with a true minus sign on negative numbers."""
+    columns = [
+        [clean(column.heading), *(_typeset(column, cell) for cell in column.cells)]
+        for column in table.columns
+    ]
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def laid_out(table: Table) -> Sheet:
+    rows = text_rows(table)
+    is_text = [column.kind == "text" for column in table.columns]
+    needs = [
+        _needs(cells, text) for cells, text in zip(zip(*rows, strict=True), is_text, strict=True)
+    ]
+    for size in _SIZES:
+        least, wanted = (
+            [ems * size + 2 * PADDING for ems in kind] for kind in zip(*needs, strict=True)
+        )
+        if sum(wanted) <= TEXT_WIDTH:
+            break
+    parts = [Part(places, _widths(places, least, wanted)) for places in _groups(least)]
+    return Sheet(rows, is_text, size, parts)
+
+
+def _typeset(column: Column, cell: object) -> str:
+    text = clean(column.text(cell))
+    return text if isinstance(cell, str) else text.replace("-", "−")
+
+
+def _needs(cells: Sequence[str], is_text: bool) -> tuple[float, float]:
+    """The least width of a column, at which no number is broken, and the width it would like."""
+    wrapping = cells if is_text else cells[:1]
+    words = [word for cell in wrapping for word in _WORD.findall(cell)]
+    wanted = min(max(map(width, wrapping)), _LONGEST_LINE)
+    least = max(min(max(map(width, words), default=1), _LONGEST_WORD), wanted / 3)
+    numbers = 0 if is_text else max(map(width, cells[1:]), default=0)
+    return max(least, numbers) + 0.1, max(least, wanted, numbers) + 0.1
+
+
+def _groups(least: list[float]) -> list[list[int]]:
+    """Columns in as few and as even groups as fit, each led by the first column."""
+    groups = _filled(least, len(least))
+    even = _filled(least, -(-(len(least) - 1) // len(groups)))
+    return even if len(even) == len(groups) else groups
+
+
+def _filled(least: list[float], most: int) -> list[list[int]]:
+    groups = [[0]]
+    for place in range(1, len(least)):
+        group = groups[-1]
+        too_wide = sum(least[at] for at in (*group, place)) > TEXT_WIDTH
+        if len(group) > 1 and (too_wide or len(group) > most):
+            groups.append([0])
+        groups[-1].append(place)
+    return groups
+
+
+def _widths(places: list[int], least: list[float], wanted: list[float]) -> list[float]:
+    """Widths that fill the line. Spare room goes first to the columns that would wrap."""
+    spare = TEXT_WIDTH - sum(least[at] for at in places)
+    short = sum(wanted[at] - least[at] for at in places)
+    if spare >= short or not short:
+        return [wanted[at] + (spare - short) / len(places) for at in places]
+    return [least[at] + (wanted[at] - least[at]) * spare / short for at in places]

@@ -1,0 +1,90 @@
+"""Analyses to write reports of: the course examples, and the same under awkward names."""
+
+import io
+import zipfile
+
+import pandas as pd
+
+import greycore as grey
+from greyui.content import events, rankings
+from greyui.content.compare import Comparison
+from greyui.content.forecast import Question, answer
+from greyui.content.forecast_report import forecast_report
+from greyui.content.relations import relation_report
+from greyui.examples import EXAMPLES
+from greyui.text import say
+
+AWKWARD = [
+    "![x](/x.png)",
+    '<a href="x">y</a>',
+    "</script>",
+    "$a$",
+    "=1+1",
+    "two\r\nlines\x00\x1b",
+    r"50% & #1_{x}^~\input",
+    "'''\"\"\" 产量",
+    "<r>&</r>",
+    "Sheet1!A1",
+    "[1] {=A1}",
+]
+# The same, as a reader should see them.
+SHOWN = ["two lines" if name.startswith("two") else name for name in AWKWARD]
+
+
+def example(name):
+    case = EXAMPLES[name]
+    index = pd.Index(case.periods, name=say(case.axis))
+    return pd.DataFrame({say(key): values for key, values in case.series.items()}, index, dtype=float)
+
+
+def awkward_frame():
+    count = len(AWKWARD)
+    cells = [[1 + (row * 7 + column**2) % 13 for column in range(count)] for row in range(count)]
+    return pd.DataFrame(cells, pd.Index(AWKWARD, name=AWKWARD[9]), AWKWARD, float)
+
+
+def forecast(values, model="gm11", **settings):
+    if isinstance(values, str):
+        values = example(values).iloc[:, 0]
+    elif isinstance(values, list):
+        values = pd.Series(values, range(2001, 2001 + len(values)), float, "Sales")
+    result = answer(Question(values, model, **settings))
+    return forecast_report(result), result
+
+
+def relation(frame, filled=None, **settings):
+    reference = frame.columns[0]
+    result = grey.relate(frame, reference, **settings)
+    liu = grey.liu_degrees(frame, reference)
+    return relation_report(result, grey.stability(result), liu, filled or {}), result
+
+
+def ranking(frame, **settings):
+    result = grey.rank(frame, **settings)
+    return rankings.ranking_report(result, grey.stability(result), {}, None), result
+
+
+def advantage(frame, count, **settings):
+    result = grey.advantage(frame, frame.columns[:count], **settings)
+    return rankings.advantage_report(result, {}, None), result
+
+
+def comparison(name):
+    answers = {model: forecast(name, model)[1] for model in ("gm11", "dgm11", "naive")}
+    return Comparison(answers, {}).report(), None
+
+
+def waveform():
+    return events.topological_report(
+        grey.topological(example("drought").iloc[:, 0]), (), None
+    ), None
+
+
+def awkward_analyses():
+    frame = awkward_frame()
+    return [forecast(frame[AWKWARD[2]]), relation(frame), ranking(frame), advantage(frame, 2)]
+
+
+def parts(package):
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
