@@ -10,6 +10,7 @@ from greycore.many import forecast_many
 from greycore.messages import GreyError
 from greycore.multivariate import fit_drivers, fit_system, suggest_drivers
 from greycore.operators import accumulate, buffer, neighbour_mean, ratio_ends
+from greycore.reading import read_file, read_text
 from greycore.relational import advantage, liu_degrees, rank, relate, relate_all, stability
 from greycore.yearly import to_years
 
@@ -33,6 +34,8 @@ __all__ = [
     "quasi_exponential",
     "rank",
     "ratio_ends",
+    "read_file",
+    "read_text",
     "relate",
     "relate_all",
     "stability",

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from greycore import periods
 from greycore.fitting import Fit
 from greycore.inputs import check_steps
 from greycore.messages import Level, Message, Verdict
@@ -14,7 +15,7 @@ _EXPLOSIVE_GROWTH = 2.0
 _EXPLOSIVE_SIZE = 10.0
 
 _BY_DEVELOPMENT: tuple[tuple[float, Level, Message], ...] = (
-    (0.3, "good", Message("in itself, fit for the medium to long term")),
+    (0.3, "good", Message("medium to long term")),
     (0.5, "info", Message("for the short term only")),
     (0.8, "warning", Message("for the short term only, with great care")),
     (1.0, "warning", Message("correct the residuals before you use it")),
@@ -33,11 +34,11 @@ def horizon_advice(fit: Fit, steps: int) -> Verdict:
     most = advised_steps(count)
     level: Level = "good"
     if check_steps(steps) <= most:
-        message = Message("{count} points support a horizon of {most}.", count=count, most=most)
+        message = Message("With {count} points, look at most {most} ahead.", count=count, most=most)
     else:
         level = "warning"
         message = Message(
-            "{count} points support a horizon of {most}; later steps are a guess.",
+            "With {count} points, look at most {most} ahead; later steps are a guess.",
             count=count,
             most=most,
         )
@@ -46,7 +47,10 @@ def horizon_advice(fit: Fit, steps: int) -> Verdict:
     size = abs(fit.development)
     own_level, reading = next(row[1:] for row in _BY_DEVELOPMENT if size <= row[0])
     message = Message(
-        "{rule} |a| = {size:.3f}: {reading}.", rule=message, size=size, reading=reading
+        "{rule} Textbook advice for |a| = {size:.3f}: {reading}.",
+        rule=message,
+        size=size,
+        reading=reading,
     )
     return Verdict(level if own_level in ("good", "info") else own_level, message)
 
@@ -74,7 +78,7 @@ def forecast_cautions(actual: pd.Series, forecast: pd.Series) -> tuple[Verdict, 
             Message(
                 "The forecast changes sign at {period}, which the data never do. "
                 "Use only the steps before it, or choose another model.",
-                period=str(forecast.index[crossed.argmax()]),
+                period=periods.spoken(forecast.index[crossed.argmax()]),
             )
         )
     limit = np.minimum(_EXPLOSIVE_GROWTH ** np.arange(2, len(ahead) + 2), _EXPLOSIVE_SIZE)
@@ -85,7 +89,7 @@ def forecast_cautions(actual: pd.Series, forecast: pd.Series) -> tuple[Verdict, 
             Message(
                 "The forecast explodes: at {period} it is {times} times the largest observation. "
                 "Forecast fewer steps, or choose another model.",
-                period=str(forecast.index[first]),
+                period=periods.spoken(forecast.index[first]),
                 times=float(f"{abs(ahead[first]) / size:.2g}"),
             )
         )

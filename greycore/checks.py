@@ -130,19 +130,22 @@ def _ratio_verdict(
 ) -> Verdict:
     if len(not_positive):
         message = Message(
-            "Failed: the check needs positive values, and the value at {periods} is not. "
+            "Level-ratio check failed: it needs positive values, and the one at {periods} is not. "
             "Try the suggested shift.",
             periods=periods.labels(not_positive),
         )
     elif len(failing):
         message = Message(
-            "Failed at {periods}: outside {lower:.4f} to {upper:.4f}. Try the suggested shift.",
+            "Level-ratio check failed at {periods}: outside {lower:.4f} to {upper:.4f}. "
+            "Try the suggested shift.",
             periods=periods.labels(failing),
             lower=lower,
             upper=upper,
         )
     else:
         message = Message(
-            "Passed: every ratio lies within {lower:.4f} to {upper:.4f}.", lower=lower, upper=upper
+            "Level-ratio check passed: all lie within {lower:.4f} to {upper:.4f}.",
+            lower=lower,
+            upper=upper,
         )
     return Verdict("warning" if len(failing) else "good", message)

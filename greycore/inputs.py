@@ -86,7 +86,8 @@ def check_number(
     name: str, value: Any, low: float = -MAX_MAGNITUDE, high: float = MAX_MAGNITUDE
 ) -> float:
     """An argument that must be a number from `low` to `high`, both included."""
-    if isinstance(value, bool) or not isinstance(value, float | Real) or not low <= value <= high:
+    is_number = isinstance(value, float | Real) and not isinstance(value, bool)
+    if not is_number or not low <= value <= high:
         raise GreyError(
             "{name} must be a number from {low} to {high}, not {value}.",
             name=name,

@@ -4,13 +4,16 @@ An axis is an integer index (years or positions) or a PeriodIndex. Any other ind
 names, which have an order but no time.
 """
 
+from numbers import Integral
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from greycore.limits import MAX_CELLS
-from greycore.messages import GreyError
+from greycore.messages import GreyError, Message
 
+_FIRST_YEAR = 1000
 _PERIODS_PER_YEAR = {"M": 12, "Q": 4}
 
 
@@ -21,6 +24,13 @@ def is_time(index: pd.Index) -> bool:
 def labels(index: pd.Index) -> list[str]:
     """Each period as it is shown: 2024, 2024Q1, 2024-01, 2024-01-31, or the row's name."""
     return [str(period) for period in index]
+
+
+def spoken(period: object) -> str:
+    """A period for a sentence: a year stands alone, but a bare 7 needs a word."""
+    if isinstance(period, Integral) and int(period) < _FIRST_YEAR:
+        return Message("period {number}", number=int(period))
+    return str(period)
 
 
 def step_of(index: pd.Index) -> int:
@@ -64,15 +74,6 @@ def following(index: pd.Index, steps: int) -> pd.Index:
         return pd.Index([f"+{step}" for step in range(1, steps + 1)], name=index.name)
     step = step_of(index)
     return _like(index, int(_ordinals(index)[-1]) + step, steps, step)
-
-
-def period_at(index: pd.Index, position: int) -> object:
-    """The period at a position counted from 1, which may lie beyond the end of the axis."""
-    if 1 <= position <= len(index):
-        return index[position - 1]
-    if not is_time(index):
-        return f"{position - len(index):+d}"
-    return index[0] + (position - 1) * step_of(index)
 
 
 def from_dates(dates: pd.DatetimeIndex) -> pd.Index:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from greycore import periods
 from greycore.advice import advised_steps
 from greycore.checks import quotients
 from greycore.fitting import Fit, fit
@@ -63,14 +64,14 @@ def time_to_target(base: Fit, target: float) -> Verdict:
             "From the last observation, {last}, the forecast does not reach {target} by {period}.",
             last=last,
             target=target,
-            period=str(ahead.index[-1]),
+            period=periods.spoken(ahead.index[-1]),
         )
         return Verdict("info", message)
     step = int(reached.argmax()) + 1
     message = Message(
         "The forecast reaches {target} in {period}, at step {step}, with {value}.",
         target=target,
-        period=str(ahead.index[step - 1]),
+        period=periods.spoken(ahead.index[step - 1]),
         step=step,
         value=float(ahead.iloc[step - 1]),
     )

@@ -8,7 +8,7 @@ from greycore import periods
 from greycore.inputs import check_choice, in_time_order
 from greycore.messages import GreyError, Message
 
-SUMMARIES = {"sum": Message("Sum"), "mean": Message("Mean"), "last": Message("Last value")}
+SUMMARIES = {"sum": Message("Sum"), "mean": Message("Average"), "last": Message("Last value")}
 
 
 def to_years(data: pd.Series | pd.DataFrame, *, how: str = "sum") -> Any:

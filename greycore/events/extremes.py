@@ -124,7 +124,7 @@ def _verdict(upcoming: pd.DataFrame) -> Verdict:
         return Verdict("warning", message)
     message = Message(
         "The next event is predicted for {period} (position {position:.2f}).",
-        period=str(future["period"].iloc[0]),
+        period=periods.spoken(future["period"].iloc[0]),
         position=float(future["position"].iloc[0]),
     )
     return Verdict("info", message)

@@ -134,15 +134,15 @@ def _verdict(waveform: pd.DataFrame, counts: pd.Series, line: pd.Series) -> Verd
         message = Message(
             "No usable crossing is predicted up to {period}. Look further ahead, or try other "
             "levels.",
-            period=str(line.iloc[-1]),
+            period=periods.spoken(line.iloc[-1]),
         )
         return Verdict("warning", message)
     message = Message(
         "The series is next predicted to cross {level} near {period}. "
         "Crossings predicted up to {last}: {count}.",
         level=float(waveform["level"].iloc[0]),
-        period=str(waveform["period"].iloc[0]),
-        last=str(line.iloc[-1]),
+        period=periods.spoken(waveform["period"].iloc[0]),
+        last=periods.spoken(line.iloc[-1]),
         count=len(waveform),
     )
     return Verdict("info", message)

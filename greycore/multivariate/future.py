@@ -62,7 +62,7 @@ def _own_forecast(driver: pd.Series, steps: int) -> Floats:
     if values is None or values.min() < 0:
         raise GreyError(
             "GM(1,1) gives no usable forecast of the driver “{name}”. "
-            "Give it a growth rate, or type its future values.",
+            "Give it a growth rate; its future values can then be edited.",
             name=str(driver.name),
         )
     return values

@@ -17,6 +17,7 @@ from greyui.document import axis_name
 from greyui.text import say, shortened
 
 Trace = dict[str, Any]
+Style = dict[str, Any]
 
 # After Okabe and Ito's colour-blind-safe set, adjusted to read on white and on dark.
 BLUE, ORANGE, GREEN, PINK = "#2B83C6", "#D55E00", "#009E73", "#CC79A7"
@@ -25,15 +26,16 @@ _COLOURS = (BLUE, ORANGE, GREEN, PINK, AMBER, SKY, GREY)
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
-ORIGINAL = {"colour": BLUE, "symbol": "circle"}
-FITTED = {"colour": GREEN, "symbol": "square-open", "dash": "dash"}
-FORECAST = {"colour": ORANGE, "symbol": "diamond", "dash": "dot"}
+ORIGINAL: Style = {"colour": BLUE, "symbol": "circle"}
+FITTED: Style = {"colour": GREEN, "symbol": "square-open", "dash": "dash"}
+FORECAST: Style = {"colour": ORANGE, "symbol": "diamond", "dash": "dot"}
 
+_FONT = {"size": 14}
 _MOST_MARKERS = 60
 _LONGEST_NAME = 40
 
 
-def nth_style(number: int) -> dict[str, str]:
+def nth_style(number: int) -> Style:
     """A look for the nth of many series, which differs from the others by more than colour."""
     return {
         "colour": _COLOURS[number % len(_COLOURS)],
@@ -113,7 +115,12 @@ def band(
 ) -> list[Trace]:
     """The area between two series, as its two edges."""
     red, green, blue = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
-    shared = {"colour": colour, "mode": "lines", "legendgroup": short(name), "legendrank": 2000}
+    shared: Style = {
+        "colour": colour,
+        "mode": "lines",
+        "legendgroup": short(name),
+        "legendrank": 2000,
+    }
     edges = [line(name, lower, showlegend=False, **shared), line(name, upper, **shared)]
     for edge in edges:
         edge["line"]["width"] = 0
@@ -138,10 +145,9 @@ def figure(
     **layout: Any,
 ) -> go.Figure:
     """A figure over the categories in `order`, or over numbers. `layout` entries are merged in."""
-    xaxis: dict[str, Any] = {"title": {"text": short(x_title), "standoff": 6}, "automargin": True}
+    xaxis: dict[str, Any] = _axis(x_title, 10)
     if order is not None:
         xaxis |= {"type": "category", "categoryorder": "array", "categoryarray": categories(order)}
-    yaxis = {"title": {"text": short(y_title), "standoff": 8}, "automargin": True}
     settings: dict[str, Any] = {
         "height": height,
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
@@ -151,12 +157,13 @@ def figure(
             "y": 1.01,
             "yanchor": "bottom",
             "traceorder": "normal",
+            "font": _FONT,
         },
         "hovermode": "x unified",
         # A drag scrolls the page on a phone; the toolbar still zooms.
         "dragmode": False,
         "xaxis": xaxis,
-        "yaxis": yaxis | _number_axis(traces),
+        "yaxis": _axis(y_title, 16) | _number_axis(traces),
     }
     for key, value in layout.items():
         merge = isinstance(value, dict) and key in settings
@@ -168,6 +175,11 @@ def over_periods(traces: Sequence[Trace], *indexes: pd.Index, **options: Any) ->
     """A figure whose axis runs through these indexes in turn, titled after the first."""
     order = dict.fromkeys(str(period) for index in indexes for period in index)
     return figure(traces, x_title=axis_name(indexes[0]), order=order, **options)
+
+
+def _axis(title: object, standoff: int) -> dict[str, Any]:
+    heading = {"text": short(title), "standoff": standoff, "font": _FONT}
+    return {"title": heading, "tickfont": _FONT, "automargin": True}
 
 
 def _number_axis(traces: Sequence[Trace]) -> dict[str, Any]:

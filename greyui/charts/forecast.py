@@ -11,7 +11,7 @@ from greyui.charts import base
 from greyui.charts.base import FITTED, FORECAST, ORIGINAL, Trace, line
 from greyui.text import t
 
-_BAND_OPACITY = 0.16
+_BAND_OPACITY = {0.8: 0.24, 0.95: 0.11}
 _MOST_SHIFT_LINES = 3
 
 
@@ -34,6 +34,7 @@ def forecast_chart(
     fitted: pd.Series,
     forecast: pd.Series,
     *,
+    forecast_name: Message | None = None,
     bands: Mapping[float, pd.DataFrame] | None = None,
     calibrated_steps: int | None = None,
     filled: Collection[str] = (),
@@ -46,7 +47,7 @@ def forecast_chart(
     traces += [
         line(Message("Fitted"), fitted, size=6, **FITTED),
         base.joined(fitted, forecast, colour=base.ORANGE),
-        line(Message("Forecast"), forecast, size=10, **FORECAST),
+        line(forecast_name or Message("Forecast"), forecast, size=10, **FORECAST),
     ]
     traces += [
         line(name, values, colour=base.PINK, symbol="triangle-up", dash="dashdot", size=10)
@@ -119,7 +120,7 @@ def _band_traces(
         ):
             if len(lower.iloc[part]) > 1:
                 low, high = lower.iloc[part], upper.iloc[part]
-                edges = base.band(name, low, high, colour=colour, opacity=_BAND_OPACITY)
+                edges = base.band(name, low, high, colour=colour, opacity=_BAND_OPACITY[level])
                 edges[1]["showlegend"] = colour == base.ORANGE or level == max(bands)
                 traces += edges
     return traces

@@ -11,7 +11,7 @@ from greycore.messages import Message
 from greyui.charts import base
 
 # One hue from light to dark, so that it reads in grey and with any colour vision.
-SCALE = [[0, "#EEF5FB"], [0.5, "#7DB3DC"], [1, "#0B4A7A"]]
+SCALE = [[0, "#F6FAFD"], [0.5, "#A3CBEA"], [1, "#3A8CCB"]]
 _MOST_LABELLED_COLUMNS = 20
 _ROW_HEIGHT = 30
 _LONGEST_ROW_NAME = 26
@@ -42,7 +42,7 @@ def heatmap(
         ]
         for i, row in enumerate(rows)
     ]
-    trace = {
+    trace: base.Trace = {
         "type": "heatmap",
         "name": title,
         "x": base.categories(values.columns, _LONGEST_ROW_NAME),
@@ -54,13 +54,19 @@ def heatmap(
         "colorbar": {"thickness": 10, "outlinewidth": 0},
         "xgap": 2 if len(columns) <= _MOST_LABELLED_COLUMNS else 0,
         "ygap": 2,
+        "textfont": {
+            "color": "#06121C",
+            "size": 14 if len(columns) <= 7 else 12 if len(columns) <= 11 else 10,
+        },
         "hovertext": hover,
         "hovertemplate": "%{hovertext}<extra></extra>",
     }
     if len(columns) <= _MOST_LABELLED_COLUMNS:
         trace["texttemplate"] = "%{z:.3f}" if len(columns) <= 8 else "%{z:.2f}"
+    # Long names under the columns are tilted, and take the room of a few rows.
+    tilted = 3 if max(map(len, trace["x"])) > 8 else 0
     return _by_rows(
-        [trace], len(rows), x_title=x_title, y_title=y_title, xaxis={"type": "category"}
+        [trace], len(rows) + tilted, x_title=x_title, y_title=y_title, xaxis={"type": "category"}
     )
 
 
@@ -77,7 +83,7 @@ def degree_chart(degrees: pd.Series, signs: pd.Series | None = None) -> go.Figur
         "y": base.categories(ranked.index, _LONGEST_ROW_NAME),
         "text": [f"{degree:.4f}{marks[way]}" for degree, way in zip(ranked, ways, strict=True)],
         "textposition": "auto",
-        "insidetextfont": {"color": "white"},
+        "insidetextfont": {"color": "white", "size": 14},
         "marker": {"color": [base.ORANGE if way < 0 else base.BLUE for way in ways]},
         "hovertemplate": "%{y}: %{text}<extra></extra>",
     }

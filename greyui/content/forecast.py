@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -45,6 +45,8 @@ class Question:
     options: Mapping[str, Any] | None = None
     filled: Collection[str] = ()
     unit: str | None = None
+    # The shift is to be the suggested one, even where that happens to be 0.
+    always_suggested: bool = False
 
     @cached_property
     def buffered(self) -> pd.Series:
@@ -98,7 +100,7 @@ class Answer:
     def backtest(self) -> Backtest:
         question, settings = self.question, self.question.settings
         # The suggestion was made from all the data, so each fold must make its own.
-        if question.shift and question.shift == question.suggested_shift:
+        if question.always_suggested or 0 < question.shift == question.suggested_shift:
             settings["shift"] = "auto"
         return backtest(question.series, question.model, steps=question.steps, **settings)
 
@@ -123,6 +125,11 @@ class Answer:
         if self.fit.shift:
             parts.append(Message("shift c = {shift}", shift=exact(self.fit.shift)))
         return Message("{parts}", parts=parts)
+
+    def tested(self) -> Self:
+        """This answer with its hold-out trials run now, so that a progress bar can cover them."""
+        _ = self.backtest
+        return self
 
     def number(self, value: float) -> str:
         return format_number(value, self.digits)

@@ -22,7 +22,7 @@ def chinese() -> dict[str, str]:
     """Every Chinese template, by its English one. Read from source, so nothing is compiled."""
     from babel.messages.pofile import read_po
 
-    templates = {}
+    templates: dict[str, str] = {}
     for path in sorted(CHINESE_CATALOGUES.glob("*.po")):
         with path.open("rb") as file:
             templates |= {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}

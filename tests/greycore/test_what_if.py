@@ -32,7 +32,7 @@ def test_time_to_target(target, level, words):
 
 def test_a_falling_series_reaches_a_lower_target():
     # The course's forecasts are 2.447, 2.126 and 1.846; the last observation is 2.
-    assert "in 9," in time_to_target(grey.fit([5, 4, 6, 3, 4, 2]), 1.9).message
+    assert "in period 9," in time_to_target(grey.fit([5, 4, 6, 3, 4, 2]), 1.9).message
 
 
 def test_forecasts_by_shift_match_the_course():

@@ -25,7 +25,7 @@ def test_drought_example():
     a, b = result.fit.params["a"], result.fit.params["b"]
     assert_allclose([a, b, 3 - b / a], [-0.253610485, 6.258452292, 27.67741935], rtol=1e-9)
     assert_allclose(result.upcoming["position"], NEXT_DROUGHTS, rtol=1e-9)
-    assert result.verdict.message == "The next event is predicted for 22 (position 22.03)."
+    assert result.verdict.message == "The next event is predicted for period 22 (position 22.03)."
     assert result.cautions == ()
 
 
@@ -47,7 +47,7 @@ def test_the_calendar_names_the_periods_but_does_not_move_them(index, expected):
 def test_times_already_past_are_called_so():
     partly = catastrophe(RAIN + [500] * 5, 320)
     assert partly.upcoming["past"].tolist() == [True, False]
-    assert "predicted for 28" in partly.verdict.message
+    assert "predicted for period 28" in partly.verdict.message
     assert "for 22 is already past" in partly.cautions[0].message
     assert "already past (22, 28)" in catastrophe(RAIN + [500] * 20, 320).verdict.message
 

@@ -1,0 +1,11 @@
+"""The entry point: `streamlit run app.py`.
+
+The navigation lives in the shell because, from a script beside `pages/`, a deep link on a cold
+start would get Streamlit's automatic menu instead.
+"""
+
+import streamlit as st
+
+from greyui import launch
+
+app = st.App(launch.SHELL)

@@ -1,0 +1,72 @@
+"""Charts that set forecasts against each other and against what happened."""
+
+from collections.abc import Collection, Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from greycore.messages import Message
+from greyui.charts import base
+from greyui.charts.forecast import original_traces
+
+# The view reaches this many times the data's own size or range beyond the data.
+_ROOM = 2.0
+_CONTEXT_POINTS = 20
+
+
+def overlay_chart(
+    actual: pd.Series,
+    curves: Sequence[tuple[str, pd.Series, pd.Series]],
+    filled: Collection[str] = (),
+) -> go.Figure:
+    """Each model's (title, fitted, forecast): the fit thin, the forecast with markers."""
+    traces = []
+    for number, (title, fitted, forecast) in enumerate(curves, 1):
+        style = base.nth_style(number)
+        group: base.Style = {"legendgroup": str(number)}
+        past = base.line(
+            title, fitted, mode="lines", showlegend=False, opacity=0.55, **group, **style
+        )
+        past["line"]["width"] = 1.3
+        link = base.joined(fitted, forecast, colour=style["colour"], dash=style["dash"]) | group
+        traces += [past, link, base.line(title, forecast, **group, **style)]
+    traces += [trace | {"legendrank": 1} for trace in original_traces(actual, filled)]
+    ahead = [forecast for *_, forecast in curves]
+    return base.over_periods(
+        traces,
+        actual.index,
+        *(forecast.index for forecast in ahead),
+        y_title=actual.name or "",
+        height=380,
+        yaxis=_view(actual, pd.concat([*ahead, *(fitted for _, fitted, _ in curves)])),
+    )
+
+
+def folds_chart(actual: pd.Series, folds: pd.DataFrame) -> go.Figure:
+    """From each origin, a branch of the forecasts that were made there."""
+    actual = actual.iloc[-_CONTEXT_POINTS:]
+    traces = original_traces(actual)
+    for number, (origin, fold) in enumerate(folds.groupby("origin", sort=False)):
+        branch = pd.Series([actual[origin], *fold["forecast"]], [origin, *fold["period"]])
+        look: base.Style = {"legendgroup": "folds", "showlegend": number == 0, **base.FORECAST}
+        trace = base.line(Message("Hold-out forecast"), branch, **look)
+        trace["marker"]["size"] = [0] + [8] * len(fold)
+        traces.insert(number, trace)
+    view = _view(actual, folds["forecast"])
+    return base.over_periods(
+        traces, actual.index, y_title=actual.name or "", yaxis=view, hovermode="closest"
+    )
+
+
+def _view(actual: pd.Series, others: pd.Series) -> dict[str, list[float]]:
+    """A fixed range when a wild model would otherwise flatten all the rest."""
+    room = _ROOM * max(actual.max() - actual.min(), actual.abs().max() / 2)
+    low, high = actual.min() - room, actual.max() + room
+    if not room or (low <= others.min() and others.max() <= high):
+        return {}
+    low, high = (
+        max(low, min(others.min(), actual.min())),
+        min(high, max(others.max(), actual.max())),
+    )
+    margin = (high - low) / 20
+    return {"range": [float(low - margin), float(high + margin)]}

@@ -1,0 +1,101 @@
+"""Charts of timing: events beyond a threshold, and the crossings of levels."""
+
+import math
+from collections.abc import Collection
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from greycore.events import Topological
+from greycore.messages import Message
+from greyui.charts import base
+from greyui.charts.forecast import original_traces
+from greyui.document import axis_name
+
+_MOST_TICKS = 12
+
+
+def events_chart(
+    actual: pd.Series,
+    events: pd.Series,
+    threshold: float,
+    predicted: Collection[object],
+    timeline: pd.Index,
+    filled: Collection[str] = (),
+) -> go.Figure:
+    """Predicted events have a time but no size, so they sit on the threshold."""
+    level = pd.Series(threshold, index=timeline)
+    traces = [
+        base.line(Message("Threshold"), level, colour=base.GREY, dash="dash", mode="lines"),
+        *original_traces(actual, filled),
+        base.line(
+            Message("Event"), events, colour=base.PINK, symbol="square", mode="markers", size=13
+        ),
+    ]
+    if predicted:
+        marks = pd.Series(threshold, index=list(predicted))
+        trace = base.line(
+            Message("Predicted event"),
+            marks,
+            colour=base.ORANGE,
+            symbol="star",
+            mode="markers",
+            size=18,
+        )
+        traces.append(trace | {"hovertemplate": "%{x}"})
+    return base.over_periods(traces, actual.index, timeline, y_title=actual.name or "", height=360)
+
+
+def waveform_chart(result: Topological, filled: Collection[str] = ()) -> go.Figure:
+    """Crossings fall between periods, so the axis holds positions and is labelled by period."""
+    line, actual = result.timeline, result.actual
+    ends = [1, len(line)]
+    traces = [
+        base.line(
+            Message("Level"),
+            pd.Series(level, index=ends),
+            colour=base.GREY,
+            dash="dot",
+            mode="lines",
+            numeric=True,
+        )
+        | {
+            "showlegend": number == 0,
+            "legendgroup": "levels",
+            "line": {"color": base.GREY, "dash": "dot", "width": 1},
+        }
+        for number, level in enumerate(result.levels)
+    ]
+    by_position = actual.set_axis(range(1, len(actual) + 1))
+    traces.append(base.line(Message("Original"), by_position, numeric=True, **base.ORIGINAL))
+    marked = [str(period) in filled for period in actual.index]
+    if any(marked):
+        traces.append(base.rings(Message("Filled in"), by_position[marked], numeric=True))
+    crossings, waveform = (
+        points.set_index("position")["level"] for points in (result.crossings, result.waveform)
+    )
+    traces.append(
+        base.line(
+            Message("Crossing"),
+            crossings,
+            colour=base.GREEN,
+            symbol="x",
+            mode="markers",
+            size=7,
+            numeric=True,
+        )
+    )
+    if len(waveform):
+        traces.append(
+            base.line(Message("Predicted waveform"), waveform, numeric=True, **base.FORECAST)
+        )
+    ticks = line.iloc[:: math.ceil(len(line) / _MOST_TICKS)]
+    return base.figure(
+        traces,
+        x_title=axis_name(actual.index),
+        y_title=actual.name or "",
+        height=360,
+        hovermode="closest",
+        xaxis={"tickvals": ticks.index.tolist(), "ticktext": base.categories(ticks)},
+        yaxis={"showgrid": False},
+    )

@@ -1,0 +1,83 @@
+"""Forecast every series of the table with the current model."""
+
+import pandas as pd
+import streamlit as st
+
+from greycore import advice
+from greycore.many import ManyForecasts, forecast_many
+from greycore.messages import Message
+from greyui import show
+from greyui.content.forecast import Answer
+from greyui.document import Column, Table
+from greyui.panels import downloads
+from greyui.state.session import Session
+from greyui.text import t
+
+_BATCH = 25
+# These take the whole table at once; other models go a batch at a time, with a progress bar.
+_AT_ONCE = ("gm11", "auto")
+
+
+def every_series(session: Session, result: Answer) -> None:
+    question, count = result.question, len(session.dataset.names)
+    # One series' shift would not suit the scale of the others.
+    settings = question.settings
+    settings["shift"] = "auto" if question.shift else 0.0
+    key = ("every", question.model, question.steps, repr(settings))
+    waits = result.model.slow and not session.remembers(key)
+    if waits and not st.button(
+        t("Start: this model is slow, and there are {count} series", count=count)
+    ):
+        return
+
+    def compute() -> Table:
+        frame = session.frame(range(count))
+        size = count if question.model in _AT_ONCE else 1 if result.model.slow else _BATCH
+        parts = [
+            forecast_many(
+                frame.iloc[:, start : start + size], question.steps, question.model, **settings
+            )
+            for start in show.progress(range(0, count, size), t("Forecasting every series…"))
+        ]
+        return _table(session, frame, parts, result)
+
+    table = session.remember(key, compute)
+    show.table(table)
+    if question.shift:
+        st.caption(t("Each series has its own suggested shift."))
+    downloads.csv("every-series", table)
+
+
+def _table(
+    session: Session, frame: pd.DataFrame, parts: list[ManyForecasts], result: Answer
+) -> Table:
+    steps = result.question.steps
+    ahead = {name: values for part in parts for name, values in part.frame.items()}
+    ends = {name: str(end) for part in parts for name, end in part.last_periods.items()}
+    notes: dict[object, object] = {name: why for part in parts for name, why in part.errors.items()}
+    for column, name in enumerate(frame.columns):
+        if name not in ahead:
+            continue
+        if found := advice.forecast_cautions(
+            frame[name].dropna(), ahead[name].rename(index="+{}".format)
+        ):
+            notes[name] = found[0].message
+        elif session.dataset.unread(column):
+            notes[name] = Message("Has a cell that is not a number. See the Data page.")
+        elif session.dataset.filled(column):
+            notes[name] = Message("Rests on filled values.")
+    names = list(frame.columns)
+    columns = [
+        Column(Message("Series"), names, "text"),
+        Column(Message("Last period"), [ends.get(name) for name in names], "text"),
+        *(
+            Column(
+                Message("Step {step}", step=step),
+                [float(ahead[name][step]) if name in ahead else None for name in names],
+            )
+            for step in range(1, steps + 1)
+        ),
+    ]
+    if notes:
+        columns.append(Column(Message("Note"), [notes.get(name) for name in names], "text"))
+    return Table(Message("Every series by {model}", model=result.model.title), columns)

@@ -1,0 +1,83 @@
+"""The tabs under a forecast."""
+
+import streamlit as st
+
+from greycore.messages import Message
+from greycore.what_if import forecasts_by_shift, shift_range
+from greyui import show, widgets
+from greyui.charts.forecast import shift_chart
+from greyui.content import forecast
+from greyui.content.fit_tests import grading_blocks
+from greyui.content.forecast import Answer
+from greyui.content.forecast_report import forecast_report
+from greyui.document import Chart
+from greyui.lessons.gm11 import gm11_steps
+from greyui.panels import downloads, every_series, what_if
+from greyui.state.session import Session
+from greyui.text import t
+
+
+def evidence(session: Session, result: Answer) -> None:
+    tabs = {
+        "values": (t("Values"), _values),
+        "tests": (t("Tests"), _tests),
+        "shift": (t("Shift sensitivity"), _shift_sensitivity),
+        "model": (t("About the model"), _model),
+        "steps": (t("Steps"), _steps),
+        "what_if": (t("What if"), what_if.what_if),
+        "all": (t("Forecast every series"), every_series.every_series),
+    }
+    if len(session.dataset.names) == 1:
+        del tabs["all"]
+    with st.container(key="evidence"):
+        downloads.menu("forecast", lambda: forecast_report(result), result)
+        name, place = widgets.tabs("forecast.tab", {name: tab[0] for name, tab in tabs.items()})
+    with place:
+        tabs[name][1](session, result)
+
+
+def _values(_: Session, result: Answer) -> None:
+    table = forecast.values_table(result)
+    show.table(table)
+    show.notes([result.calibration.message] if result.bands else [])
+    downloads.csv("values", table)
+
+
+def _tests(_: Session, result: Answer) -> None:
+    show.blocks(grading_blocks(result), "tests")
+    if result.backtest.count:
+        show.table(forecast.folds_table(result.backtest, result.digits))
+        show.notes([forecast.HOLD_OUT])
+
+
+def _shift_sensitivity(session: Session, result: Answer) -> None:
+    if not result.model.grey:
+        st.caption(t("This model has no use for a shift."))
+        return
+    question = result.question
+    top = shift_range(question.buffered, question.suggested_shift, question.shift).top
+    count = 9 if result.model.slow or len(question.series) > 500 else 41
+    forecasts = session.remember(
+        ("shifts", result), lambda: forecasts_by_shift(result.fit, question.steps, top, count)
+    )
+    figure = shift_chart(forecasts, question.shift, question.suggested_shift, question.series.name)
+    show.chart(Chart(Message("The forecast against the shift"), figure), "shift")
+    st.caption(
+        t(
+            "The shift changes the answer: as c grows, the curve of GM(1,1) straightens toward a "
+            "line. Use the least shift that you need, and state it with your result."
+        )
+    )
+
+
+def _model(_: Session, result: Answer) -> None:
+    show.heading(result.model.title)
+    show.blocks(forecast.model_blocks(result), "model")
+
+
+def _steps(_: Session, result: Answer) -> None:
+    if result.fit.model == "gm11":
+        show.blocks(gm11_steps(result), "steps")
+        return
+    st.caption(t("The worked steps are for GM(1,1). For this model, see “About the model”."))
+    st.button(t("Work through GM(1,1)"), on_click=widgets.assign("forecast.model", "gm11"))

@@ -1,0 +1,25 @@
+"""The little styling that Streamlit's theme options cannot express."""
+
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from greyui.text import language, t
+
+
+def apply() -> None:
+    words = f':root {{ --choose-file: "{t("Choose a file")}"; }}'
+    st.html(f"<style>{words}{_sheet()}</style>")
+
+
+def declare_language() -> None:
+    """Screen readers and the browser's offer to translate go by the document's language."""
+    tag = "zh-CN" if language() == "zh" else "en"
+    script = f"<script>document.documentElement.lang = '{tag}'</script>"
+    st.html(script, unsafe_allow_javascript=True)
+
+
+@cache
+def _sheet() -> str:
+    return Path(__file__).with_suffix(".css").read_text(encoding="utf-8")

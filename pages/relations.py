@@ -1,0 +1,17 @@
+"""Relations: which factor moves with this one, and which alternative is best?"""
+
+from greyui import widgets
+from greyui.panels import alternatives, factors, notices
+from greyui.text import t
+from greyui.visitor import current
+
+session = current()
+modes = {
+    "factors": (t("Factors of one series"), factors.one_reference),
+    "alternatives": (t("Rank alternatives"), alternatives.alternatives),
+    "advantage": (t("Advantage matrix"), factors.several_references),
+}
+titles = {name: title for name, (title, _) in modes.items()}
+mode = widgets.segments("relations.mode", t("Question"), titles, label_visibility="collapsed")
+notices.need_columns(session)
+modes[mode][1](session)
