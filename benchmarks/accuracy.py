@@ -34,6 +34,7 @@ LEAK_TEST = "tests/greycore/test_backtest.py::test_later_values_cannot_change_an
 
 def measure(groups: Sequence[m3.Tasks], folds: contenders.CrossValidated, quick: bool) -> Results:
     results = {"`auto`": [judge(work, folds.attempt(work)) for work in groups]}
+    runs: list[tuple[str, str, dict[str, Any]]]
     runs = [(f"`{name}`", name, {}) for name in MODELS if name != "auto"]
     runs += [(f"`gm11`, {label}", "gm11", settings) for label, settings in VARIANTS.items()]
     for label, name, settings in runs:
@@ -44,8 +45,9 @@ def measure(groups: Sequence[m3.Tasks], folds: contenders.CrossValidated, quick:
                 for work in groups
             ]
     for name in PEERS:
-        print(f"Running {name} ...", file=sys.stderr)
-        results[name] = [judge(work, contenders.peer(work, name)) for work in groups]
+        if not (quick and name == "AutoARIMA"):
+            print(f"Running {name} ...", file=sys.stderr)
+            results[name] = [judge(work, contenders.peer(work, name)) for work in groups]
     return results
 
 
@@ -55,7 +57,7 @@ def print_scores(results: Results) -> None:
     rows = []
     for label, runs in sorted(results.items(), key=lambda item: _mean(item[1]).score):
         mean = _mean(runs)
-        scores = [f"{run.score:.3f}" for run in (mean, *runs)]
+        scores = [_figure(run.score, 3) for run in (mean, *runs)]
         rows.append([label, *scores, sum(run.refusals for run in runs), *_band_cells(mean)])
     print_table(headings, rows)
 
@@ -94,9 +96,9 @@ def targets(results: Results) -> Iterator[tuple[str, bool]]:
     auto = results["`auto`"]
     mean = _mean(auto)
     yield f"Auto scores 0.86 or less: {mean.score:.3f}", mean.score <= 0.86
-    rivals = [results[name] for name in (*PEERS, "`naive`", "`gm11`")]
+    rivals = [runs for runs in results.values() if runs is not auto]
     lead = min(b.score - a.score for runs in rivals for a, b in zip(auto, runs, strict=True))
-    yield f"Auto is ahead of every peer at each n: by {lead:.3f} or more", lead > 0
+    yield f"Auto is ahead of every method above at each n: by {lead:.3f} or more", lead > 0
     for label in ("`auto`", "`gm11`"):
         for level, low, high in ((80, 0.76, 0.86), (95, 0.93, 0.98)):
             shares = [getattr(run, f"covers_{level}") for run in results[label]]
@@ -122,7 +124,11 @@ def _mean(runs: Sequence[Figures]) -> Figures:
 
 
 def _band_cells(run: Figures) -> list[str]:
-    return [f"{run.covers_80:.1%}", f"{run.covers_95:.1%}", f"{run.interval_score:,.1f}"]
+    return [f"{run.covers_80:.1%}", f"{run.covers_95:.1%}", _figure(run.interval_score, 1)]
+
+
+def _figure(value: float, decimals: int) -> str:
+    return f"{value:.{decimals}f}" if value < 1000 else f"{value:.0e}"
 
 
 def _text(name: str) -> str:
@@ -131,7 +137,7 @@ def _text(name: str) -> str:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out ARIMA and XGBoost")
+    parser.add_argument("--quick", action="store_true", help="leave out both ARIMAs and XGBoost")
     quick = parser.parse_args().quick
     series = m3.yearly()
     groups = [m3.tasks(series, length) for length in m3.LENGTHS]

@@ -35,7 +35,7 @@ class Figures(NamedTuple):
 
 def judge(work: m3.Tasks, attempt: Attempt) -> Figures:
     """A refusal is scored as the naive forecast, and left out of the band figures."""
-    made = np.isfinite(attempt.forecast[: m3.STEPS]).all(axis=0)
+    made = np.isfinite(attempt.forecast[: m3.STEPS].sum(axis=0))
     score = m3.score(work, np.where(made, attempt.forecast, work.naive()))
     if not made.any():
         return Figures(score, len(made), *[np.nan] * 5)

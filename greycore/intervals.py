@@ -97,7 +97,7 @@ def limits(actual: Floats, forecast: Floats, level: float, season: int = 1) -> F
     years = actual[len(actual) % season :].reshape(-1, season)
     by_year = outcomes(Block(years, np.full(season, len(years))), math.ceil(steps / season))
     centre, scale = (part.reshape(-1, 1)[:steps] for part in (by_year.centre, by_year.scale))
-    likely = Outcomes(centre, scale, by_year.tail, by_year.never_negative.all(keepdims=True))
+    likely = Outcomes(centre, scale, by_year.tail, np.array([actual.min() >= 0]))
     return np.hstack(likely.band(forecast[:, None], level))
 
 
