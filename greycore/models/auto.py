@@ -7,12 +7,14 @@ weighs them evenly, the other puts new information first. docs/accuracy.md has t
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from greycore.blocks import Block, divided, weighted_gm11
 from greycore.inputs import Floats
+from greycore.limits import MAX_STEPS
 from greycore.messages import Message
 from greycore.models.base import Detail, Estimate, Model, Sample
+from greycore.models.curves import from_path
+from greycore.models.tables import table
 from greycore.tuned import AUTO, AutoConstants
 
 WINDOW = 15
@@ -101,13 +103,9 @@ def estimate(sample: Sample) -> Estimate:
     history = history._replace(never_negative=np.minimum.accumulate(values) >= 0)
     fitted = np.concatenate((sample.values[:1], history.forecast(1)[0, :-1] + shift))
     now = Outlook._make(part[-1:] if np.ndim(part) else part for part in history)  # type: ignore[index]
-    return Estimate(
-        {"step": now.step.item(), "trust": now.trust.item()},
-        fitted,
-        lambda steps: now.forecast(steps)[:, 0] + shift,
-        notes=_notes(now, len(values)),
-        details=(_ingredients(now),),
-    )
+    params = {"step": now.step.item(), "trust": now.trust.item()}
+    path = np.concatenate((fitted, now.forecast(MAX_STEPS)[:, 0] + shift))
+    return from_path(params, path, _notes(now, len(values)), (_ingredients(now),))
 
 
 def _notes(now: Outlook, count: int) -> tuple[Message, ...]:
@@ -130,14 +128,20 @@ def _notes(now: Outlook, count: int) -> tuple[Message, ...]:
 
 def _ingredients(now: Outlook) -> Detail:
     trust, share = now.trust.item(), AUTO.overall_share
-    rows = [
-        (Message("GM(1,1), all points weighed evenly"), now.overall.item(), trust * share),
-        (Message("GM(1,1), newest points first"), now.recent.item(), trust * (1 - share)),
-        (Message("Usual growth"), now.usual.item(), 1 - trust),
-        (Message("Auto's blend"), now.step.item(), 1.0),
+    names = [
+        Message("GM(1,1), all points weighed evenly"),
+        Message("GM(1,1), newest points first"),
+        Message("Usual growth"),
+        Message("Auto's blend"),
     ]
-    columns = [Message("Ingredient"), Message("Next step"), Message("Weight")]
-    return Detail(Message("How Auto chose its step"), pd.DataFrame(rows, columns=columns))
+    return table(
+        Message("How Auto chose its step"),
+        {
+            Message("Ingredient"): names,
+            Message("Next step"): np.concatenate((now.overall, now.recent, now.usual, now.step)),
+            Message("Weight"): np.array([trust * share, trust * (1 - share), 1 - trust, 1.0]),
+        },
+    )
 
 
 MODEL = Model(
