@@ -11,12 +11,13 @@ from greycore.reading import names, remarks, words
 from greycore.reading.axes import Axis
 from greycore.reading.columns import Roles, assign_roles, titles
 from greycore.reading.kinds import YEAR, Sheet
+from greycore.reading.named_rows import shape_by_names
 from greycore.reading.options import NO_PERIODS, Options
 from greycore.reading.orientation import orient
 from greycore.reading.refusals import no_numbers
 from greycore.reading.regions import Block
 from greycore.reading.results import BadCell, Notes
-from greycore.reading.shaping import Shape, shape_by_names, shape_by_periods
+from greycore.reading.shaping import Shape, shape_by_periods
 from greycore.reading.values import Values, read_values
 from greycore.reading.view import View
 

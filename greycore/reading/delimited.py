@@ -126,7 +126,7 @@ def _words(line: str) -> list[str]:
 
 
 def _guess_separator(text: str, notes: Notes) -> str:
-    lines = text[:60_000].split("\n")
+    lines = text.split("\n", 100)
     sample = "\n".join(line[:2000] for line in lines[:100])
     splits = {}
     for mark in _CANDIDATES:

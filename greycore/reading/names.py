@@ -6,9 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from greycore.messages import Message
 from greycore.reading import words
 from greycore.reading.grid import text_of
 from greycore.reading.kinds import EMPTY
+from greycore.reading.numbers import narrow
+from greycore.reading.results import Notes
 from greycore.reading.view import View
 
 Line = list[str]
@@ -46,6 +49,25 @@ def telling(lines: Sequence[Line], apart: Sequence[object]) -> list[Line]:
             chosen.append(line)
             keys, count = finer, len(set(finer))
     return chosen
+
+
+def respelled(line: Line, apart: Sequence[object], notes: Notes) -> Line:
+    """Paris, PARIS and Paris. as one name, unless two of them share a period."""
+    spellings = [text for text, _ in Counter(line).most_common()]
+    folded = {text: narrow(text).casefold().replace(" ", "").rstrip(".") for text in spellings}
+    usual = {folded[text]: text for text in reversed(spellings)}
+    if len(usual) == len(spellings):
+        return line
+    merged = [usual[folded[text]] for text in line]
+    if len(set(zip(merged, apart, strict=True))) < len(set(zip(line, apart, strict=True))):
+        return line
+    notes.doubt(
+        Message(
+            "These were taken as other spellings of a name in the table: {names}.",
+            names=[text for text in spellings if usual[folded[text]] != text],
+        )
+    )
+    return merged
 
 
 def carried(line: Line) -> Line:

@@ -1,6 +1,5 @@
 """From a view and its axis to a frame: one column a series, oldest row first."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +13,7 @@ from greycore.reading import names, words
 from greycore.reading.axes import Axis, parts_in
 from greycore.reading.columns import Roles
 from greycore.reading.grid import excerpt
-from greycore.reading.kinds import EMPTY, NUMBER, SLIP, TEXT, YEAR, is_number
+from greycore.reading.kinds import EMPTY, NUMBER, SLIP, YEAR, is_number
 from greycore.reading.period_columns import Stamps, as_index
 from greycore.reading.period_text import within
 from greycore.reading.results import Notes
@@ -38,53 +37,12 @@ class Shape:
     unit: str | None = None
 
 
-def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
-    """No time axis: rows keep their order, under their names or numbered from 1."""
-    rows = _body_rows(view, roles.series)
-    labels = [c for c in roles.labels if not view.numeric[c] or words.is_code(view.heading(c))]
-    labels = [
-        c for c in labels if (view.kinds[rows, c] != EMPTY).mean() >= 0.5 or c < roles.series[0]
-    ]
-    if not labels:
-        rows = _with_inner_blanks(view, rows)
-        index: pd.Index = pd.RangeIndex(1, len(rows) + 1)
-    else:
-        # A named row without values is a gap, unless it only heads a section.
-        named = np.flatnonzero((view.kinds[:, labels] != EMPTY).any(1)).tolist()
-        rows = np.union1d(
-            rows, [r for r in named if not _heads_section(view, r, labels[0])]
-        ).astype(np.intp)
-        lines = [_at(view.texts(column), rows) for column in labels]
-        lines = (
-            [*map(names.carried, lines[:-1]), lines[-1]] if labels[-1] < roles.series[0] else lines
-        )
-        ranked = names.by_worth(lines, [view.heading(column) for column in labels])
-        chosen = names.telling(ranked, [0] * len(rows)) or ranked[:1]
-        found = names.joined(chosen, len(rows))
-        first = labels[lines.index(chosen[0])]
-        found = [
-            name or view.address(row, first) for name, row in zip(found, rows.tolist(), strict=True)
-        ]
-        index = pd.Index(names.unique(found), name=names.plain(view.heading(first)) or None)
-        if _look_like_periods(found):
-            notes.doubt(
-                Message(
-                    "Labels such as “{text}” were not read as periods, so the rows keep their "
-                    "order. Check that the oldest comes first.",
-                    text=excerpt(found[0]),
-                )
-            )
-    series = names.series_names(view, roles.series)
-    to_row, to_column = np.arange(len(rows))[:, None], np.arange(len(series))
-    return Shape(rows, roles.series, index, series, to_row, to_column)
-
-
 def shape_by_periods(
     view: View, axis: Axis, roles: Roles, direction: str | None, notes: Notes
 ) -> Shape:
     stamps = _with_shared_periods(view, axis, roles)
     rows = np.flatnonzero([found is not None for found in stamps])
-    _tell_of_undated(view, axis, np.setdiff1d(_body_rows(view, roles.series), rows), notes)
+    _tell_of_undated(view, axis, np.setdiff1d(body_rows(view, roles.series), rows), notes)
     ordinals = [found.ordinal for found in stamps if found]
     series = names.series_names(view, roles.series)
     if axis.freq == "Y" and direction in (None, "long") and len(set(ordinals)) == len(ordinals):
@@ -99,6 +57,7 @@ def shape_by_periods(
         rows, found = rows[valued], found[valued]
     if direction == "long" or (direction != "down" and not found.is_unique):
         keys, columns = _entities(view, axis, roles, rows, found, direction == "long")
+        keys = [names.respelled(line, found.tolist(), notes) for line in keys]
         series = names.series_names(view, columns)
     codes, entities = pd.factorize(np.array(names.joined(keys, len(rows)), dtype=object))
     index = _whole_axis(found, len(entities) * len(columns))
@@ -122,38 +81,17 @@ def shape_by_periods(
     return shape
 
 
-def _look_like_periods(labels: names.Line) -> bool:
-    """Labels with years in them, or months that do not run forwards."""
-    dated = sum(bool(re.search(r"(?<!\d)(19|20)\d\d|\d[-/]\d", label)) for label in labels)
-    parts = [piece[1] for piece in parts_in(labels, "", False) or [] if piece]
-    return dated > max(2, len(labels) / 2) or (np.diff(parts) < 0).sum() * 2 > len(parts)
-
-
-def _at(line: names.Line, rows: Places) -> names.Line:
+def at_rows(line: names.Line, rows: Places) -> names.Line:
     return [line[row] for row in rows.tolist()]
 
 
-def _body_rows(view: View, series: list[int]) -> Places:
+def body_rows(view: View, series: list[int]) -> Places:
     """The rows with something in a series, apart from repeats of the header."""
     kinds = view.kinds[:, series]
     filled = (kinds != EMPTY).any(1)
     for row in np.flatnonzero(filled & ~is_number(kinds).any(1)).tolist():
         filled[row] = not (view.head == view.cells[row]).all(1).any()
     return np.flatnonzero(filled)
-
-
-def _heads_section(view: View, row: int, column: int) -> bool:
-    text = str(view.cells[row, column])
-    repeated = bool((view.head == view.cells[row]).all(1).any())
-    return repeated or text.endswith((":", "：")) or text.startswith(("按", "#", "By "))
-
-
-def _with_inner_blanks(view: View, rows: Places) -> Places:
-    """In a bare list a blank line is a gap, unless the whole list is double spaced."""
-    if len(rows) > 2 and (np.diff(rows) > 1).all():
-        return rows
-    blank = np.flatnonzero((view.kinds[:, view.numeric] != TEXT).all(1))
-    return np.union1d(rows, blank[(blank > rows[0]) & (blank < rows[-1])])
 
 
 def _with_shared_periods(view: View, axis: Axis, roles: Roles) -> Stamps:
@@ -225,19 +163,19 @@ def _entities(
         columns = [
             c for c in columns if words.is_value(view.heading(c)) or len(set(view.texts(c))) > 1
         ]
-    lines = [_at(names.carried(view.texts(column)), rows) for column in roles.labels]
+    lines = [at_rows(names.carried(view.texts(column)), rows) for column in roles.labels]
     lines = names.by_worth(lines, [view.heading(column) for column in roles.labels])
-    # A label that changes with the period only, such as its name in words, is not an entity.
+
     when = pd.factorize(found)[0].tolist()
     sections = [
         "" if stamp else text
         for stamp, text in zip(axis.stamps, view.texts(axis.columns[0]), strict=True)
     ]
     if any(sections):
-        lines.append(_at(names.carried(sections), rows))
+        lines.append(at_rows(names.carried(sections), rows))
     keys = names.telling(lines, when)
     if len(columns) > 1 and columns[0] < axis.columns[0] and not keys:
-        keys, columns = names.telling([_at(view.texts(columns[0]), rows)], when), columns[1:]
+        keys, columns = names.telling([at_rows(view.texts(columns[0]), rows)], when), columns[1:]
     if asked and not keys:
         raise GreyError(
             "Long format needs a column of names beside the periods and the values. "

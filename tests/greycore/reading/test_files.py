@@ -180,6 +180,12 @@ def test_refusal_names_the_cause(make, said):
         read(make())
 
 
+def test_a_header_longer_than_the_sniffed_sample():
+    names = [f"{'region ' * 20}{n}" for n in range(600)]
+    lines = [["Year", *names], *([str(year), *["7"] * 600] for year in (2018, 2019))]
+    assert list(read("\n".join(map(",".join, lines)).encode()).frame) == names
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(GreyError, match=r"gone\.csv"):
         read_file(tmp_path / "gone.csv")

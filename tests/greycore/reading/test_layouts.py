@@ -126,6 +126,14 @@ LAYOUTS = {
     "long with years written once": (
         "year,city,v / 2018,P,11 / ,Q,25 / 2019,P,12 / ,Q,23", YEARS[:2], {"P": A[:2], "Q": B[:2]},
     ),
+    "long with a name spelled twice": (
+        "city,year,v / Rome,2018,11 / ROME.,2019,12 / Q,2018,25 / Q,2019,23",
+        YEARS[:2], {"Rome": A[:2], "Q": B[:2]},
+    ),
+    "long with names that differ in case": (
+        "name,year,v / m,2018,11 / m,2019,12 / M,2018,25 / M,2019,23",
+        YEARS[:2], {"m": A[:2], "M": B[:2]},
+    ),
     "long with numbered entities": (
         "firm,year,v / 7,2018,11 / 7,2019,12 / 9,2018,25 / 9,2019,23",
         YEARS[:2], {"7": A[:2], "9": B[:2]},
