@@ -1,6 +1,7 @@
 """The intermediate numbers that a lesson shows and the solvers have no need of."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -153,14 +154,16 @@ def trends(data: pd.DataFrame) -> Trends:
 
 
 def shifts_to_try(series: pd.Series, suggested: float) -> list[float]:
-    """From 0 to well past the suggested shift, in 20 to 50 round steps, and that shift itself."""
+    """From 0 to well past the suggested shift, in 20 to 50 round steps, one moved onto it."""
     reach = 1.6 * suggested or float(series.abs().max()) or 1.0
     power = math.floor(math.log10(reach)) - 2
     # In whole units of 10^power, so that 0.3 is not 0.30000000000000004.
     units = reach / 10.0**power
     step = next(step for step in (2, 5, 10, 20) if units <= 50 * step + 1e-6)
     counts = range(0, math.ceil(units) + step, step)
-    return sorted({suggested, *(float(f"{count}e{power}") for count in counts)})
+    shifts = [float(f"{count}e{power}") for count in counts]
+    shifts[bisect_left(shifts, suggested)] = suggested
+    return shifts
 
 
 def curves_if_any(series: pd.Series, steps: int, **settings: Any) -> Curves | None:

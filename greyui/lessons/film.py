@@ -13,7 +13,16 @@ from greyui.document import Chart
 
 # Every frame travels to the browser, and holds every point.
 MOST_POINTS = 72
-_HEIGHT = 510
+LEGEND = {
+    "orientation": "h",
+    "y": 1.01,
+    "yanchor": "bottom",
+    "font": {"size": 14},
+    # A hidden trace would come back with the next frame.
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
+_HEIGHT = 550
 _AT_ONCE = {"mode": "immediate", "transition": {"duration": 0}}
 _JUMP = _AT_ONCE | {"frame": {"duration": 0, "redraw": True}}
 _NOTHING = pd.Series([], dtype=float)
@@ -68,7 +77,7 @@ def headline(text: Message, x: float = 0, *, small: bool = False, **font: str) -
 
 
 def axis(title: object, **more: Any) -> dict[str, Any]:
-    text = {"text": base.short(title), "font": {"size": 15}, "standoff": 8}
+    text = {"text": base.short(title), "font": {"size": 15}}
     return {"title": text, "tickfont": {"size": 14}, "automargin": True, **more}
 
 
@@ -105,7 +114,7 @@ def film(stills: Sequence[Still], prefix: Message, seconds: float, **layout: Any
         stills[0].traces,
         height=_HEIGHT,
         margin={"t": 96, "b": 120},
-        legend={"font": {"size": 14}, "itemclick": False, "itemdoubleclick": False},
+        legend=LEGEND,
         annotations=list(stills[0].annotations),
         sliders=[_slider([one.label for one in stills], prefix)],
         updatemenus=[_buttons(round(1000 * seconds / len(stills)))],

@@ -124,8 +124,8 @@ def _posterior_variance(result: Answer, errors: ResidualWorkings) -> list[Block]
         traces[:0] = corridor(Message("Near the mean"), errors.lower, errors.upper, residuals.index)
         seriousness, name = grade(scores)
         verdict = Message(
-            "{grade}. Grade 1 needs C ≤ 0.35 and P ≥ 0.95; grade 2, 0.5 and 0.8; grade 3, 0.65 "
-            "and 0.7.",
+            "{grade}. The limits are C ≤ 0.35 and P ≥ 0.95 for grade 1, 0.5 and 0.8 for grade 2, "
+            "and 0.65 and 0.7 for grade 3.",
             grade=name,
         )
         blocks += [

@@ -44,7 +44,7 @@ def preparing_steps(result: Answer) -> list[Section]:
 
 
 def worked_position(values: pd.Series) -> int | None:
-    """Where to put the numbers in: the first defined value after the opening one, counted as k."""
+    """Where to put the numbers in: the k of the first defined value, of those from k = 2."""
     defined = values.notna().tolist()
     return defined.index(True) + 2 if any(defined) else None
 
@@ -83,7 +83,8 @@ def _ratios(result: Answer, check: LevelRatio) -> Section:
             x=x,
         ),
     ]
-    if k := worked_position(check.ratios):
+    failing = check.ratios.where(check.ratios.index.isin(check.failing))
+    if k := worked_position(failing) or worked_position(check.ratios):
         ratio = check.ratios.iloc[k - 2]
         blocks.append(
             equation(

@@ -244,8 +244,8 @@ def _restoring(result: Answer, work: Gm11Workings) -> Section:
     )
     blocks: list[Block] = [
         Message(
-            "Undo the running sum by taking differences, and take off any shift. Up to k = {count} "
-            "this gives the fitted values; beyond it, the forecast, which starts at {period}.",
+            "Undo the running sum by taking differences, and take off any shift. The first {count} "
+            "results are the fitted values; the rest are the forecast, which starts at {period}.",
             count=count,
             period=str(result.forecast.index[0]),
         ),

@@ -71,9 +71,7 @@ def suitability(series: pd.Series) -> list[Verdict]:
     """The signs that can be read before any fit."""
     count, check = len(series), level_ratio(series)
     if count <= SUITED_POINTS:
-        length = Verdict(
-            "good", Message("{count} points: short enough to suit it.", count=count)
-        )
+        length = Verdict("good", Message("{count} points: short enough to suit it.", count=count))
     else:
         message = Message(
             "{count:,} points: more than the {most} that it suits.", count=count, most=SUITED_POINTS
@@ -87,9 +85,7 @@ def suitability(series: pd.Series) -> list[Verdict]:
         found.append(Verdict("good", Message("The level ratios pass their check.")))
     else:
         found.append(Verdict("warning", Message("The level ratios fail their check.")))
-    horizon = Message(
-        "{count} points support a horizon of {most}.", count=count, most=advised_steps(count)
-    )
+    horizon = Message("Steps ahead that it can support: {most}.", most=advised_steps(count))
     return [*found, Verdict("info", horizon)]
 
 

@@ -9,7 +9,7 @@ from greyui.document import Equation
 
 Writer = Callable[[float], str]
 
-_LINE = 50  # characters of a row, beside its name
+_LINE = 48  # characters of a row, beside its name
 _MOST_ROWS = 8
 _EXACT_DIGITS = 11
 _PLAIN_POWERS = range(-5, 10)
@@ -39,7 +39,8 @@ def rounded(value: float, digits: int = 4) -> str:
 def number(value: float, digits: int = 6) -> str:
     """In full if it is short, as data and their sums are; otherwise rounded."""
     short = math.isclose(float(f"{value:.{_EXACT_DIGITS}g}"), value, rel_tol=1e-14)
-    return rounded(value, max(digits, _EXACT_DIGITS) if short else digits)
+    full = rounded(value, max(digits, _EXACT_DIGITS))
+    return full if short and r"\times" not in full else rounded(value, digits)
 
 
 def ratio(value: float) -> str:

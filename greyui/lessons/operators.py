@@ -1,6 +1,7 @@
 """The playground's sequence operators, each as an idea, a formula, its numbers and a picture."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
@@ -24,7 +25,7 @@ OPERATORS = {
 }
 ORDER, WEIGHT = Message("Order r"), Message("Weight α")
 _ORIGINAL, _GENERATED = Message("Original"), Message("Generated")
-_RESULT = {"colour": base.ORANGE, "symbol": "diamond", "size": 10}
+_RESULT: dict[str, Any] = {"colour": base.ORANGE, "symbol": "diamond", "size": 10}
 
 
 def accumulation(series: pd.Series, order: float) -> list[Block]:
@@ -38,6 +39,7 @@ def accumulation(series: pd.Series, order: float) -> list[Block]:
             "Order 1 is the running sum, 0 changes nothing, and −1 takes differences. Between 0 "
             "and 1, older values count for less. Order −r always undoes order r."
         ),
+        _original(series),
         Equation(r"x^{(r)}(k) = \sum_{i=1}^{k} \binom{k-i+r-1}{k-i}\,x^{(0)}(i)"),
         equation(
             r"x^{(<r>)}(2) = <weight> \times <first> + <second> = <sum>",
@@ -47,7 +49,6 @@ def accumulation(series: pd.Series, order: float) -> list[Block]:
             second=_value(series, 1),
             sum=result.iloc[1],
         ),
-        _original(series),
         _generated(f"x^{{({number(order)})}}", result),
         picture(Message("Accumulation of order {order}", order=float(order)), traces, series.index),
     ]
@@ -66,6 +67,7 @@ def neighbour_generation(series: pd.Series, alpha: float) -> list[Block]:
             "Blend each value with the one before. α = 1 keeps the new value, 0 the old one, and "
             "0.5 is mean generation, which GM(1,1) applies to the running sum."
         ),
+        _original(series),
         Equation(r"z(k) = \alpha\,x^{(0)}(k) + (1 - \alpha)\,x^{(0)}(k-1)"),
         equation(
             r"z(2) = <alpha> \times <now> + (1 - <alpha>) \times <before> = <z>",
@@ -74,7 +76,6 @@ def neighbour_generation(series: pd.Series, alpha: float) -> list[Block]:
             before=_value(series, 0),
             z=result.iloc[0],
         ),
-        _original(series),
         _generated("z", result),
         Message("Mean generation also fills a gap. If the second value were missing:"),
         equation(

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
 from greycore.messages import Message
 from greyui.charts import base
@@ -26,9 +27,23 @@ def picture(
 def over_numbers(
     caption: Message, traces: Sequence[base.Trace], x_title: object, y_title: object
 ) -> Chart:
-    options = {"hovermode": "closest", "showlegend": True, "xaxis": {"exponentformat": "power"}}
+    options: dict[str, Any] = {
+        "hovermode": "closest",
+        "showlegend": True,
+        "xaxis": {"exponentformat": "power"},
+    }
     figure = base.figure(traces, x_title=x_title, y_title=y_title, height=HEIGHT, **options)
     return Chart(caption, figure)
+
+
+def enlarged(chart: Chart) -> Chart:
+    """The same chart with lettering for a projector."""
+    spec, font = chart.figure.to_dict(), {"size": 14}
+    layout = spec["layout"]
+    layout["legend"]["font"] = font
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis["tickfont"] = axis["title"]["font"] = font
+    return Chart(chart.caption, go.Figure(spec, _validate=False))
 
 
 def level(

@@ -17,7 +17,7 @@ TRY_FAILURES = Message("Show an example that fails")
 _STEPS = 3
 _SECONDS = 7
 _RIGHT = 0.52
-_ON_THE_RIGHT = {"xaxis": "x2", "yaxis": "y2"}
+_ON_THE_RIGHT = {"xaxis": "x2", "yaxis": "y2", "legend": "legend2"}
 
 
 def shift_advice(series: pd.Series) -> Verdict:
@@ -59,6 +59,7 @@ def shift_film(series: pd.Series) -> Film:
         yaxis=film.axis(Message("Level ratio λ"), range=view, exponentformat="power"),
         xaxis2=film.period_axis(title, periods, domain=[_RIGHT, 1], anchor="y2") | {"nticks": 6},
         yaxis2=film.value_axis(series, drawn) | {"anchor": "x2"},
+        legend2=film.LEGEND | {"x": _RIGHT - 0.03},
     )
     notes.append(
         Message(
@@ -77,7 +78,7 @@ def _ratio_traces(check: LevelRatio, view: list[float]) -> list[base.Trace]:
     cross = {"symbol": "x", "mode": "markers", "size": 16, "hoverinfo": "skip"}
     return [
         *corridor(Message("Allowed band"), check.lower, check.upper, check.ratios.index),
-        curve(Message("Level ratio"), check.ratios, size=11, showlegend=False, **base.ORIGINAL),
+        curve(Message("Level ratio"), check.ratios, size=11, **base.ORIGINAL),
         curve(Message("Fails"), failing, colour=base.ORANGE, hovertemplate=None, **cross),
     ]
 

@@ -11,12 +11,17 @@ from greycore.messages import GreyError, Verdict
 from greyui import show
 from greyui.content.forecast import Answer, answer
 from greyui.document import Block, Chart, Section
+from greyui.lessons.pictures import enlarged
 from greyui.panels import forecast_controls, notices
 from greyui.state.session import Session
 
 _STYLE = """<style>
 .st-key-lesson [data-testid="stMarkdownContainer"] :is(p, li) { font-size: 1.12rem; }
-.st-key-lesson .katex-display { margin-block: 0.15rem; font-size: 1.05rem; }
+.st-key-lesson .katex-display { margin-block: 0.4rem; font-size: 1.05rem; }
+.st-key-step-title input { font-size: 1.15rem; font-weight: 650; }
+/* On a phone an animation scrolls sideways, since it cannot shrink that far. */
+.st-key-film { overflow: auto hidden; }
+.st-key-film > div { min-width: 820px; }
 </style>"""
 
 
@@ -49,12 +54,12 @@ def large_print() -> DeltaGenerator:
 
 def lesson(blocks: Sequence[Block | Section]) -> DeltaGenerator:
     """Words and formulas on the left; on the right the picture, and the place for its controls."""
-    aside = [block for block in blocks if isinstance(block, Chart | Verdict)]
     with large_print():
         left, right = st.columns([6, 5], border=True)
     with left:
         show.blocks([block for block in blocks if not isinstance(block, Chart | Verdict)], "words")
-    with right:
-        show.blocks([block for block in aside if isinstance(block, Chart)], "picture")
-        show.remarks(block for block in aside if isinstance(block, Verdict))
+    # One container, so that a control below it keeps the focus when a verdict comes or goes.
+    with right.container():
+        show.blocks([enlarged(block) for block in blocks if isinstance(block, Chart)], "picture")
+        show.remarks(block for block in blocks if isinstance(block, Verdict))
     return right

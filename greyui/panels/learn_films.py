@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import streamlit as st
+
 from greyui import show
 from greyui.lessons.film import Film
 from greyui.lessons.replay import INTRODUCTION, replay_film
@@ -20,7 +22,8 @@ def shift(session: Session) -> None:
             notices.offer(advice, [(literal(TRY_FAILURES), partial(_show_failures, session))])
         else:
             show.blocks([advice.message], "advice")
-    _project(session.remember(("shift film", session.column), lambda: shift_film(series)))
+    with notices.stopping(session):
+        _project(session.remember(("shift film", session.column), lambda: shift_film(series)))
 
 
 def replay(session: Session) -> None:
@@ -35,7 +38,8 @@ def replay(session: Session) -> None:
 
 def _project(film: Film) -> None:
     # A new key for new frames, or the browser would keep the old slider's position.
-    show.chart(film.chart, f"film-{id(film)}", caption=False)
+    with st.container(key="film"):
+        show.chart(film.chart, f"film-{id(film)}", caption=False)
     show.notes(film.notes)
 
 

@@ -1,7 +1,5 @@
 """The playground for sequence operators."""
 
-import streamlit as st
-
 from greyui import widgets
 from greyui.lessons import operators
 from greyui.panels.learn_common import chosen_series, lesson
@@ -12,8 +10,7 @@ from greyui.text import literal
 def playground(session: Session) -> None:
     series = chosen_series(session)
     label, options = literal(operators.OPERATOR), operators.OPERATORS
-    with st.container(width=520):
-        chosen = widgets.select("learn.operator", label, options, label_visibility="collapsed")
+    chosen = widgets.segments("learn.operator", label, options, label_visibility="collapsed")
     if chosen == "accumulate":
         with lesson(operators.accumulation(series, session["learn.order"])):
             widgets.slider("learn.order", literal(operators.ORDER), -2, 2, 0.05)

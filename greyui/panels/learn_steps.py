@@ -21,7 +21,9 @@ from greyui.text import literal
 
 def gm11(session: Session) -> None:
     result = chosen_answer(session)
-    step = _chosen_step(session, "learn.gm11_step", gm11_steps(result))
+    asked = ("lesson", session.column, result.question.steps, repr(result.question.settings))
+    steps = session.remember(asked, lambda: gm11_steps(result))
+    step = _chosen_step(session, "learn.gm11_step", steps)
     with lesson(step.blocks):
         if step.title == SHIFT:
             forecast_controls.shift_controls(session, result.question)
