@@ -12,14 +12,35 @@ from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsmap, qn
 from docx.shared import Pt
+from lxml.etree import XPath
 
 from greyui.reports.docx_styles import CHINESE_FONT, LATIN_FONT, element
 from greyui.reports.figures import Drawing
 from greyui.reports.native_charts import with_data
 from greyui.reports.paper import TEXT_WIDTH
 from greyui.reports.sheets import new_book
+from greyui.reports.wording import width
 
-_HEIGHT, _BAR_HEIGHT, _BARS_MARGIN, _LEGEND_ROW = 195, 16, 62, 13  # points
+_HEIGHT, _BAR_HEIGHT, _BARS_MARGIN, _LEGEND_ROW = 185, 16, 62, 15  # points
+_EMS_ACROSS = 36
+# XlsxWriter leaves out what Excel 2007 assumes, but in a Word file the schema's opposite defaults
+# apply. So: the parents, a setting, its value, and the children that must come after it.
+_LABELS = "//c:dLbls | //c:dLbl"
+_EXPLICIT = (
+    (".", "roundedCorners", "0", "chart"),
+    ("c:chart", "dispBlanksAs", "gap", ""),
+    ("//*[c:ser]", "varyColors", "0", "ser"),
+    ("//c:lineChart/c:ser | //c:scatterChart/c:ser", "smooth", "0", ""),
+    ("//c:barChart/c:ser", "invertIfNegative", "0", "dPt dLbls cat"),
+    ("//c:barChart/c:ser/c:dPt", "invertIfNegative", "0", "spPr"),
+    ("//c:catAx | //c:valAx", "delete", "0", "axPos"),
+    ("//c:title | //c:legend", "overlay", "0", "txPr"),
+    (_LABELS, "showLegendKey", "0", "showVal"),
+    (_LABELS, "showCatName", "0", ""),
+    (_LABELS, "showSerName", "0", ""),
+    (_LABELS, "showPercent", "0", ""),
+    (_LABELS, "showBubbleSize", "0", ""),
+)
 
 
 def inline_chart(document: Any, drawing: Drawing, number: int, description: str) -> str:
@@ -43,7 +64,11 @@ def inline_chart(document: Any, drawing: Drawing, number: int, description: str)
 def _height(drawing: Drawing) -> int:
     if drawing.horizontal:
         return _BARS_MARGIN + _BAR_HEIGHT * len(drawing.categories or ())
-    return _HEIGHT + _LEGEND_ROW * (sum(series.in_legend for series in drawing.series) // 3)
+    labels = [width(label) for label in drawing.categories or ()]
+    # Labels that do not fit side by side are slanted.
+    slanted = min(max(labels), 20) * 6 if sum(labels) > _EMS_ACROSS else 0
+    legend = _LEGEND_ROW * (sum(series.in_legend for series in drawing.series) // 3)
+    return round(_HEIGHT + slanted + min(legend, _HEIGHT))
 
 
 def _workbook(drawing: Drawing) -> bytes:
@@ -58,8 +83,17 @@ def _workbook(drawing: Drawing) -> bytes:
 def _chart_xml(workbook: bytes, link: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
         space = parse_xml(archive.read("xl/charts/chart1.xml"))
+    for parents, name, value, later in _EXPLICIT:
+        for parent in XPath(parents, namespaces=nsmap)(space):
+            _set_default(parent, name, value, [qn(f"c:{tag}") for tag in later.split()])
     for latin in list(space.iter(qn("a:latin"))):
         latin.addnext(element(f'<a:ea typeface="{CHINESE_FONT}"/>'))
     data = f'<c:externalData r:id="{link}"><c:autoUpdate val="0"/></c:externalData>'
     space.replace(space.find(qn("c:printSettings")), element(data))
     return serialize_part_xml(space)
+
+
+def _set_default(parent: Any, name: str, value: str, later: list[str]) -> None:
+    if parent.find(qn(f"c:{name}")) is None:
+        place = next((at for at, child in enumerate(parent) if child.tag in later), len(parent))
+        parent.insert(place, element(f'<c:{name} val="{value}"/>'))

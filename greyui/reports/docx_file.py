@@ -16,7 +16,7 @@ from greyui.text import language, t
 
 _KEEP = "<w:keepNext/>"
 # Word has no space after a table, and would join two tables that touch.
-_GAP = paragraph("Normal", look='<w:spacing w:line="160" w:lineRule="exact"/>')
+_GAP = paragraph("Normal", look='<w:spacing w:after="140" w:line="20" w:lineRule="exact"/>')
 
 
 def write(report: Section) -> bytes:
@@ -76,6 +76,7 @@ def _figure(document: Any, chart: Chart, number: int) -> Iterator[str]:
         yield paragraph("Figure", inline_chart(document, content, number, clean(chart.caption)))
     yield paragraph("Caption", _caption(t("Figure"), "Figure", number, chart.caption))
     yield from _notes(notes)
+    yield _GAP
 
 
 def _caption(word: str, sequence: str, number: int, text: str) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from greyui.reports.docx_styles import field, paragraph, run
 from greyui.reports.omml import equation
-from greyui.reports.paper import TEXT_WIDTH, Part, Sheet
+from greyui.reports.paper import PADDING, TEXT_WIDTH, Part, Sheet, aligned_width, from_point
 from greyui.reports.wording import width
 
-_MOST_ROWS_KEPT_TOGETHER = 24
+_MOST_ROWS_KEPT_TOGETHER = 12
 _NUMBER_WIDTH = 32.0
 _LONGEST_CENTRED = 12.0  # ems
 
@@ -15,9 +15,7 @@ _LONGEST_CENTRED = 12.0  # ems
 def three_line(sheet: Sheet, part: Part, shades: Sequence[Sequence[str | None]] = ()) -> str:
     """One part of a table. A shaded one is a figure, so it stays with the caption below it."""
     size, last = f'<w:sz w:val="{sheet.size * 2:.0f}"/>', len(sheet.rows) - 1
-    wordy = {
-        at for at in part.places if any(width(row[at]) > _LONGEST_CENTRED for row in sheet.rows[1:])
-    }
+    aligned = _alignments(sheet, part)
     rows = []
     for number, texts in enumerate(sheet.rows):
         together = last <= _MOST_ROWS_KEPT_TOGETHER or number < 3 or number > last - 3
@@ -27,8 +25,7 @@ def three_line(sheet: Sheet, part: Part, shades: Sequence[Sequence[str | None]] 
             look = "" if number else f"<w:tcBorders>{_rule('bottom', 6)}</w:tcBorders>"
             if shades and number and (shade := shades[number - 1][at]):
                 look = f'<w:shd w:val="clear" w:color="auto" w:fill="{shade}"/>'
-            side = "left" if sheet.is_text[at] and at in wordy else "center"
-            layout = f'{keep}<w:jc w:val="{side}"/><w:rPr>{size}</w:rPr>'
+            layout = f"{keep}{aligned[at][number]}<w:rPr>{size}</w:rPr>"
             cells.append(_cell(points, paragraph("TableText", run(texts[at], size), layout), look))
         rows.append(_row(cells, "" if number else "<w:tblHeader/>"))
     borders = f"<w:tblBorders>{_rule('top', 12)}{_rule('bottom', 12)}</w:tblBorders>"
@@ -45,6 +42,25 @@ def numbered_equation(latex: str, number: int) -> str:
         _cell(widths[1], paragraph("Equation", label, '<w:jc w:val="right"/>')),
     ]
     return _table(widths, [_row(cells)])
+
+
+def _alignments(sheet: Sheet, part: Part) -> dict[int, list[str]]:
+    """By column and row: numbers centred as a block on their decimal point, and text centred
+    unless the table holds sentences."""
+    columns = {at: [row[at] for row in sheet.rows[1:]] for at in part.places}
+    texts = (text for at in part.places if sheet.is_text[at] for text in columns[at])
+    side = "left" if any(width(text) > _LONGEST_CENTRED for text in texts) else "center"
+    aligned = {at: [f'<w:jc w:val="{side}"/>'] * len(sheet.rows) for at in part.places}
+    for at, points in zip(part.places, part.widths, strict=True):
+        if not sheet.is_text[at]:
+            tails = [from_point(number) * sheet.size for number in columns[at]]
+            spare = points - 2 * PADDING - aligned_width(columns[at]) * sheet.size
+            edge = spare / 2 + max(tails, default=0)
+            aligned[at] = ['<w:jc w:val="center"/>'] + [
+                f'<w:ind w:right="{(edge - tail) * 20:.0f}"/><w:jc w:val="right"/>'
+                for tail in tails
+            ]
+    return aligned
 
 
 def _rule(side: str, eighths: int) -> str:
@@ -67,5 +83,6 @@ def _table(widths: Sequence[float], rows: Sequence[str], borders: str = "") -> s
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="TableNormal"/>'
         f'<w:tblW w:w="{sum(widths) * 20:.0f}" w:type="dxa"/><w:jc w:val="center"/>{borders}'
-        f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(rows)}</w:tbl>'
+        f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
+        f"{''.join(rows)}</w:tbl>"
     )

@@ -105,7 +105,7 @@ class Calculation:
                 undefined = value is None or (isinstance(value, float) and not math.isfinite(value))
                 stored = UNDEFINED if undefined else value
                 page.sheet.write_formula(
-                    area.top + i, area.left + j, text, page.looks[look], stored
+                    area.top + i, area.left + j, text, page.format(look, stored), stored
                 )
         self._pending.clear()
 

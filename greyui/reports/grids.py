@@ -42,7 +42,7 @@ class Grids:
         self.page.caption(caption)
         for at in range(-1, columns[-1] + 1):
             heading = self.names[at] if at in columns else clean(corner) if at < 0 else ""
-            self.page.put(self.page.row, at + 1, heading, "heading")
+            self.page.heading(self.page.row, at + 1, heading, text=at < 0)
         self.page.row += 1
 
     def table(self, caption: str, columns: range | None = None) -> Area:
@@ -66,7 +66,7 @@ class Grids:
     def beside(self, table: Area, heading: str, place: int = 0) -> Area:
         """A further column to the right of a table."""
         left = 1 + len(self.names) + place
-        self.page.put(table.top - 1, left, clean(heading), "heading")
+        self.page.heading(table.top - 1, left, heading)
         return Area(self.page, table.top, left, table.rows)
 
     def by_column(self, name: str, area: Area, formulas: Sequence[str], values: Any) -> None:

@@ -2,14 +2,15 @@
 
 from html import escape
 from pathlib import Path
+from xml.etree.ElementTree import tostring
 
 import plotly.io
-from latex2mathml.converter import convert
 from plotly.offline import get_plotlyjs
 
 from greycore.messages import Verdict
 from greyui.document import Block, Chart, Equation, Section, Table
 from greyui.reports import paper
+from greyui.reports.mathml import mathml
 from greyui.reports.outline import Heading, numbered
 from greyui.reports.wording import clean, sentence
 from greyui.text import language, t
@@ -52,7 +53,7 @@ def _block(number: int, item: Heading | Block) -> str:
         tag = f"h{min(item.level + 1, 6)}"
         return f"<{tag}>{item.label}\u2002{escape(item.title)}</{tag}>"
     if isinstance(item, Equation):
-        maths = convert(item.latex, display="block")
+        maths = tostring(mathml(item.latex), encoding="unicode")
         return f'<div class="equation"><div>{maths}</div><span>({number})</span></div>'
     if isinstance(item, Table):
         return _table(item, number)

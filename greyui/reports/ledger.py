@@ -19,7 +19,6 @@ class Ledger:
         page.sheet.set_column(1, 1, 16)
         page.sheet.set_column(2, 2, 3)
         page.sheet.set_column(_TABLE_LEFT, _TABLE_LEFT + 16, 14)
-        page.sheet.set_row(self.top - 1, 48)
         self.periods = self.texts(axis, labels)
 
     def cell(self, label: str) -> Area:
@@ -30,13 +29,13 @@ class Ledger:
     def figure(self, name: str, label: str, formula: str, value: Any, look: str = "number") -> None:
         self.work.compute(name, self.cell(label), formula, value, look)
 
-    def column(self, heading: str, rows: range) -> Area:
-        self.page.put(self.top - 1, self.right, clean(heading), "heading")
+    def column(self, heading: str, rows: range, *, text: bool = False) -> Area:
+        self.page.heading(self.top - 1, self.right, heading, text=text)
         self.right += 1
         return Area(self.page, self.top, self.right - 1, rows)
 
     def texts(self, heading: str, cells: Sequence[str | None]) -> Area:
-        area = self.column(heading, range(len(cells)))
+        area = self.column(heading, range(len(cells)), text=True)
         for row, cell in enumerate(cells, area.top):
             self.page.put(row, area.left, cell and clean(cell), "text")
         return area

@@ -27,8 +27,10 @@ class Source(NamedTuple):
 def with_data(book: Any, sheet: Any, left: int, drawing: Drawing, font: str) -> tuple[Any, int]:
     """Write the drawing's numbers from column `left`; return its chart and the next free column."""
     if not any(series.bars for series in drawing.series):
-        drawing = replace(drawing, y_range=drawing.y_range or _rounded(drawing))
+        drawing = replace(drawing, y_range=_rounded(drawing))
     drawing = replace(drawing, series=[*drawing.series, *_tick_series(drawing)])
+    # Ranges of one length, or LibreOffice drops a series that is longer than those before it.
+    rows = len(drawing.categories or max((series.x for series in drawing.series), key=len))
     column = left
 
     def put(heading: str, cells: Sequence[Any]) -> list[Any]:
@@ -36,7 +38,7 @@ def with_data(book: Any, sheet: Any, left: int, drawing: Drawing, font: str) -> 
         for row, cell in enumerate([heading or " ", *cells]):
             write_value(sheet, row, column, cell)
         column += 1
-        return [sheet.name, 1, column - 1, len(cells), column - 1]
+        return [sheet.name, 1, column - 1, rows, column - 1]
 
     def source(series: Series) -> Source:
         if drawing.categories is None:
@@ -63,11 +65,12 @@ def from_cells(
     pairs = list(zip(drawing.series, sources, strict=True))
     text = {"name": font, "size": 9, "bold": False}
     lines = {"type": "line"} if drawing.categories is not None else {"type": "scatter"}
+    bars = {"type": "bar" if drawing.horizontal else "column"}
     groups = [
         ({"type": "area", "subtype": "stacked"}, _area, shading),
-        ({"type": "bar" if drawing.horizontal else "column"}, _bars, [p for p in pairs if p[0].bars]),
+        (bars, _bars, [pair for pair in pairs if pair[0].bars]),
         (lines, _line, [pair for pair in pairs if not pair[0].bars]),
-    ]  # fmt: skip
+    ]
     charts, listed = [], []
     for kind, look, members in groups:
         if members:
@@ -142,6 +145,8 @@ def _axis(title: str, font: dict[str, Any]) -> dict[str, Any]:
         "num_font": font,
         "line": {"color": _AXIS},
         "label_position": "low",
+        "major_tick_mark": "outside",
+        "minor_tick_mark": "none",
         "major_gridlines": {"visible": False},
     }
 
@@ -155,8 +160,7 @@ def _along_axis(drawing: Drawing, font: dict[str, Any]) -> dict[str, Any]:
         return axis | {"interval_unit": every, "interval_tick": every, "position_axis": "between"}
     low, high = extent(drawing.series, "x")
     if not drawing.ticks:
-        low, high = _nice(low, high)
-        return axis | {"min": low, "max": high, "crossing": "min"}
+        return axis | _scale(*_nice(low, high)) | {"crossing": "min"}
     # The real labels are a series; the axis's own keep their room, unseen.
     places = list(drawing.ticks)
     step = places[1] - places[0] if len(places) > 1 else 1
@@ -169,7 +173,7 @@ def _value_axis(drawing: Drawing, font: dict[str, Any]) -> dict[str, Any]:
     axis["major_gridlines"] = {"visible": True, "line": {"color": _GRID, "width": 0.5}}
     axis["label_position"] = "next_to"
     if drawing.y_range:
-        axis |= {"min": drawing.y_range[0], "max": drawing.y_range[1]}
+        axis |= _scale(*drawing.y_range)
     if not any(series.bars for series in drawing.series):
         axis["crossing"] = "min"
     return axis
@@ -177,19 +181,36 @@ def _value_axis(drawing: Drawing, font: dict[str, Any]) -> dict[str, Any]:
 
 def _rounded(drawing: Drawing) -> tuple[float, float]:
     """Office would start most axes at 0, which flattens the curves."""
-    low, high = extent(drawing.series, "y")
+    low, high = drawing.y_range or extent(drawing.series, "y")
     margin = (high - low) / 50
     return _nice(max(low - margin, 0) if low >= 0 else low - margin, high + margin)
+
+
+def _step(low: float, high: float) -> float:
+    """1, 2 or 5 times a power of ten, so that there are at most eight steps."""
+    unit = 10.0 ** math.floor(math.log10((high - low) / 8))
+    return next(unit * times for times in (1, 2, 5, 10) if unit * times * 8.01 >= high - low)
 
 
 def _nice(low: float, high: float) -> tuple[float, float]:
     size = max(abs(low), abs(high))
     if high - low <= 1e-12 * size:
         low, high = low - (size / 10 or 1), high + (size / 10 or 1)
-    unit = 10.0 ** math.floor(math.log10((high - low) / 7))
-    step = next(unit * times for times in (1, 2, 5, 10) if unit * times * 7.1 >= high - low)
-    ends = math.floor(low / step) * step, math.ceil(high / step) * step
-    return float(f"{ends[0]:.14g}"), float(f"{ends[1]:.14g}")
+    # Widening the range can lengthen its step, so round twice.
+    for _ in range(2):
+        step = _step(low, high)
+        low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
+    return float(f"{low:.14g}"), float(f"{high:.14g}")
+
+
+def _scale(low: float, high: float) -> dict[str, Any]:
+    """Labels with the same decimals, which also keeps a 0 from showing as 2.8E-17."""
+    step, size = _step(low, high), max(abs(low), abs(high))
+    decimals = -math.floor(math.log10(step) + 1e-9)
+    pattern = "#,##0" + ("." + "0" * decimals if decimals > 0 else "")
+    if not 1e-4 <= size < 1e11:
+        pattern = "0." + "0" * max(1, decimals + math.floor(math.log10(size))) + "E+0"
+    return {"min": low, "max": high, "major_unit": step, "num_format": pattern}
 
 
 def _tick_series(drawing: Drawing) -> list[Series]:

@@ -1,11 +1,11 @@
-"""LaTeX as an editable Word equation (OMML), by way of latex2mathml's MathML."""
+"""LaTeX as an editable Word equation (OMML), by way of MathML."""
 
 import unicodedata
 from collections.abc import Sequence
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import Element
 from xml.sax.saxutils import escape, quoteattr
 
-from latex2mathml.converter import convert
+from greyui.reports.mathml import mathml
 
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0305", "―": "\u0305", "˙": "\u0307"}
 _LARGE_OPERATORS = ("∑", "∏", "∫")
@@ -25,10 +25,7 @@ _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr
 
 def equation(latex: str) -> str:
     """An m:oMath element, for a parent that declares the m and w namespaces."""
-    root = fromstring(convert(latex, display="block"))
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return _tag("oMath", _row(list(root)))
+    return _tag("oMath", _row(list(mathml(latex))))
 
 
 def _tag(name: str, *content: str) -> str:
@@ -118,7 +115,7 @@ def _node(item: Element) -> str:
         return _token(item)
     if tag == "mspace":
         ems = float(item.get("width", "0em").removesuffix("em"))
-        return _run("\u2003" * round(ems) or "\u2009", "") if ems > 0 else ""
+        return _run("\u00a0" * round(4 * ems), "<m:nor/>") if ems > 0.2 else ""
     if tag == "mover" and item[1].text in _ACCENTS:
         accent = _tag("accPr", _setting("chr", _ACCENTS[item[1].text]))
         return _tag("acc", accent, _tag("e", _node(item[0])))

@@ -16,6 +16,8 @@ _SIZES = (10.5, 9.0)
 # In ems: a longer word is broken, and a longer text is wrapped.
 _LONGEST_WORD, _LONGEST_LINE = 11.0, 24.0
 _GAP = "⋮"
+_MOST_PADDED = 4  # decimals
+_TAIL = re.compile(r"(?<=\d)[.%e].*")
 _WORD = re.compile(r"[^\s\u2e80-\uffef]+|[\u2e80-\uffef]{1,3}")
 
 
@@ -24,6 +26,7 @@ class Part(NamedTuple):
 
     places: list[int]
     widths: list[float]
+    roomy: bool  # no cell is near wrapping
 
 
 class Sheet(NamedTuple):
@@ -71,16 +74,16 @@ def bounded(
 
 def text_rows(table: Table) -> list[list[str]]:
     """The headings, then each row, with a true minus sign on negative numbers."""
-    columns = [
-        [clean(column.heading), *(_typeset(column, cell) for cell in column.cells)]
-        for column in table.columns
-    ]
+    columns = [[clean(column.heading), *_typeset(column)] for column in table.columns]
     return [list(row) for row in zip(*columns, strict=True)]
 
 
 def laid_out(table: Table) -> Sheet:
-    rows = text_rows(table)
-    is_text = [column.kind == "text" for column in table.columns]
+    rows, kinds = text_rows(table), [column.kind for column in table.columns]
+    if kinds == ["text", "exact"]:
+        rows = _folded(rows)
+        kinds *= len(rows[0]) // 2
+    is_text = [kind == "text" for kind in kinds]
     needs = [
         _needs(cells, text) for cells, text in zip(zip(*rows, strict=True), is_text, strict=True)
     ]
@@ -90,13 +93,49 @@ def laid_out(table: Table) -> Sheet:
         )
         if sum(wanted) <= TEXT_WIDTH:
             break
-    parts = [Part(places, _widths(places, least, wanted)) for places in _groups(least)]
+    roomy = sum(wanted) < 0.85 * TEXT_WIDTH
+    parts = [Part(places, _widths(places, least, wanted), roomy) for places in _groups(least)]
     return Sheet(rows, is_text, size, parts)
 
 
-def _typeset(column: Column, cell: object) -> str:
-    text = clean(column.text(cell))
-    return text if isinstance(cell, str) else text.replace("-", "−")
+def _folded(rows: list[list[str]]) -> list[list[str]]:
+    """One long series of data in runs side by side, if they fit."""
+    headings, *body = rows
+    pair = sum(
+        max(map(width, cells)) * _SIZES[-1] + 3 * PADDING for cells in zip(*rows, strict=True)
+    )
+    runs = max(1, min(3, -(-len(body) // 12), int(TEXT_WIDTH / pair)))
+    height = -(-len(body) // runs)
+    body += [["", ""]] * (runs * height - len(body))
+    return [
+        headings * runs,
+        *([cell for row in body[at::height] for cell in row] for at in range(height)),
+    ]
+
+
+def from_point(number: str) -> float:
+    """The ems from a number's decimal point, written or not, to its end."""
+    tail = _TAIL.search(number)
+    return width(tail[0]) if tail else 0
+
+
+def aligned_width(numbers: Sequence[str]) -> float:
+    """The ems that numbers take when their decimal points are in line."""
+    before = (width(number) - from_point(number) for number in numbers)
+    return max(before, default=0) + max(map(from_point, numbers), default=0)
+
+
+def _typeset(column: Column) -> list[str]:
+    texts = [clean(column.text(cell)) for cell in column.cells]
+    places = [at for at, cell in enumerate(column.cells) if isinstance(cell, int | float)]
+    decimals = max((len(texts[at].partition(".")[2]) for at in places), default=0)
+    even = column.kind == "exact" and decimals <= _MOST_PADDED
+    for at in places:
+        # Among 71.1 and 72.4, a reader expects 72.0.
+        if even and texts[at][-1].isdigit() and "e" not in texts[at]:
+            texts[at] = f"{column.cells[at] + 0.0:,.{decimals}f}"
+        texts[at] = texts[at].replace("-", "−")
+    return texts
 
 
 def _needs(cells: Sequence[str], is_text: bool) -> tuple[float, float]:
@@ -105,7 +144,7 @@ def _needs(cells: Sequence[str], is_text: bool) -> tuple[float, float]:
     words = [word for cell in wrapping for word in _WORD.findall(cell)]
     wanted = min(max(map(width, wrapping)), _LONGEST_LINE)
     least = max(min(max(map(width, words), default=1), _LONGEST_WORD), wanted / 3)
-    numbers = 0 if is_text else max(map(width, cells[1:]), default=0)
+    numbers = 0 if is_text else aligned_width(cells[1:])
     return max(least, numbers) + 0.1, max(least, wanted, numbers) + 0.1
 
 

@@ -41,7 +41,7 @@ def write(result: Answer | Relation | Ranking | Advantage) -> bytes:
 
 def _forecast(result: Answer) -> list[str]:
     question, steps = result.question, len(result.forecast)
-    series, options = question.series, question.options or {}
+    series, options = result.fit.actual, question.options or {}
     settings = {"shift": question.shift, **{k: v for k, v in options.items() if v is not None}}
     settings |= {"buffer": question.buffer} if question.buffer else {}
     trial = settings | {"steps": steps}
@@ -60,7 +60,7 @@ def _forecast(result: Answer) -> list[str]:
         _show(Message("Forecast"), f"fit.forecast({steps})"),
     ]
     for level in result.bands:
-        title = Message("{level} band", level=f"{level:.0%}")
+        title = Message("{level:.0%} band", level=level)
         lines.append(_show(title, f"fit.interval({steps}, level={level})"))
     lines += [
         _show(Message("Fitted"), "fit.fitted"),

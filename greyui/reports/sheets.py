@@ -10,14 +10,17 @@ from greyui.reports.wording import clean, width
 from greyui.text import language
 
 _CHART_ROWS = 18
-_ACROSS = {"text_wrap": True, "valign": "top"}
+_TEXT = {"text_wrap": True, "align": "left", "indent": 1, "num_format": "@"}
+_HEADING = {"bold": True, "top": 2, "bottom": 1, "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "caption": {"bold": True},
-    "note": _ACROSS | {"font_color": "#555555"},
-    "heading": {"bold": True, "top": 2, "bottom": 1, "text_wrap": True, "align": "center"},
-    "text": _ACROSS | {"align": "left", "num_format": "@"},
+    "note": {"text_wrap": True, "valign": "top", "font_color": "#555555"},
+    "heading": _HEADING | {"align": "right"},
+    "text heading": _HEADING | _TEXT,
+    "text": _TEXT,
     "number": {"align": "right"},
+    "exact": {"align": "right"},
     "result": {"align": "right", "bold": True},
     "percent": {"align": "right", "num_format": "0.00%"},
     "input": {"bg_color": "#FFF9DB", "border": 1, "border_color": "#D9D2A9"},
@@ -50,7 +53,8 @@ class Page:
 
     def __init__(self, book: Any, name: str, title: str) -> None:
         self.book, self.sheet = book, book.add_worksheet(_free_name(book, name))
-        self.looks = {kind: book.add_format(look) for kind, look in _LOOKS.items()}
+        self._lines: dict[int, int] = {}
+        self._formats: dict[tuple[str, str], Any] = {}
         self.sheet.hide_gridlines(1)
         self.sheet.set_landscape()
         self.sheet.set_paper(9)  # A4
@@ -59,7 +63,20 @@ class Page:
         self.row = 1
 
     def put(self, row: int, column: int, value: Value, look: str) -> None:
-        write_value(self.sheet, row, column, value, self.looks[look])
+        write_value(self.sheet, row, column, value, self.format(look, value))
+
+    def format(self, look: str, value: Value = None) -> Any:
+        key = look, _decimals(value) if look in ("number", "result") else "General"
+        if key not in self._formats:
+            self._formats[key] = self.book.add_format({"num_format": key[1]} | _LOOKS[look])
+        return self._formats[key]
+
+    def heading(self, row: int, column: int, name: str, *, text: bool = False) -> None:
+        """Over numbers or over text, in a row that is high enough for it to wrap."""
+        self.put(row, column, clean(name), "text heading" if text else "heading")
+        lines = 1 + int(width(clean(name)) / (16 if text else 6.5))
+        self._lines[row] = min(6, max(lines, self._lines.get(row, 1)))
+        self.sheet.set_row(row, 3 + _LINE_HEIGHT * self._lines[row])
 
     def caption(self, text: str) -> None:
         self.put(self.row + 1, 0, clean(text), "caption")
@@ -68,7 +85,7 @@ class Page:
     def note(self, text: str) -> None:
         """A wrapped paragraph. Excel does not fit the height of merged cells by itself."""
         text = clean(text)
-        self.sheet.merge_range(self.row, 0, self.row, 6, "", self.looks["note"])
+        self.sheet.merge_range(self.row, 0, self.row, 6, "", self.format("note"))
         self.put(self.row, 0, text, "note")
         self.sheet.set_row(self.row, min(409, _LINE_HEIGHT * (1 + int(width(text) / 44))))
         self.row += 1
@@ -78,6 +95,13 @@ class Page:
         chart.set_size({"width": pixels, "height": 330})
         self.sheet.insert_chart(self.row, 0, chart, {"description": clean(caption)})
         self.row += _CHART_ROWS
+
+
+def _decimals(value: Value) -> str:
+    """A format that shows a computed number without filling its cell to the brim."""
+    if not isinstance(value, float) or not value or abs(value) >= 1e8:
+        return "General"
+    return "0.0000E+00" if abs(value) < 1e-3 else "0.000000" if abs(value) < 1e3 else "#,##0.000"
 
 
 def _free_name(book: Any, name: str) -> str:

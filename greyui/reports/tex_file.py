@@ -10,16 +10,17 @@ from greyui.reports.wording import clean, has_chinese, sentence
 from greyui.text import language, t
 
 _SECTIONS = ("section", "subsection", "subsubsection")
-_GREEK = (
+_NAMED = (
     "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta λ lambda μ mu ξ xi π pi "
     "ρ rho σ sigma τ tau φ varphi χ chi ψ psi ω omega Γ Gamma Δ Delta Σ Sigma Ω Omega "
-    "≤ le ≥ ge ≈ approx ≠ ne × times ± pm → to ← leftarrow ∑ sum ∞ infty √ surd ⋮ vdots"
-).split()
+    "≤ le ≥ ge ≈ approx ≠ ne × times ± pm → to ← leftarrow ∑ sum ∞ infty √ surd ⋮ vdots "
+    "～ sim"
+)
 # The text fonts have no mathematics, so these are set as formulas.
 _MATHS = {
-    **{sign: f"\\{name}" for sign, name in zip(_GREEK[::2], _GREEK[1::2], strict=True)},
+    **{sign: f"\\{name}" for sign, name in re.findall(r"(\S) (\w+)", _NAMED)},
     **{sign: f"^{{{to}}}" for sign, to in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻ᵀ", "0123456789()-T", strict=True)},
-    **{sign: f"_{{{to}}}" for sign, to in zip("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖ", "0123456789ijk", strict=True)},
+    **{sign: f"_{{{to}}}" for sign, to in zip("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ", "0123456789ijkn", strict=True)},
     **{"−": "-", "′": "'"},
 }
 _TEXT = {
@@ -103,11 +104,15 @@ def _table(whole: Table) -> str:
         caption = rf"\caption{{{_escaped(clean(table.caption))}}}"
         if part is not sheet.parts[0]:
             source.append(r"\addtocounter{table}{-1}")
-            caption = rf"\caption[]{{{t('(continued)')}}}"
+            caption = r"\caption[]{" + t("(continued)") + "}"
         columns = "".join(
             f"{'L' if sheet.is_text[at] else 'R'}{{{points - 2 * paper.PADDING:.1f}pt}}"
             for at, points in zip(part.places, part.widths, strict=True)
         )
+        if part.roomy:
+            columns = r"@{\hspace{1.5em}}".join(
+                "l" if sheet.is_text[at] else "r" for at in part.places
+            )
         source += [
             rf"\begin{{longtable}}{{{columns}}}",
             rf"{caption} \\",

@@ -35,7 +35,11 @@ def width(text: str) -> float:
 
 
 def _character_width(character: str) -> float:
-    if character in " .,:;()iljtfr-":
+    if character.isdigit():
+        return 0.5
+    if character in " .,":
+        return 0.25
+    if character in ":;()iljtfr-":
         return 0.34
     if character.isascii():
         return 0.85 if character in "%mwMW" else 0.72 if character.isupper() else 0.51

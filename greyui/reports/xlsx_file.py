@@ -6,7 +6,7 @@ from typing import Any
 from greycore.messages import Message
 from greycore.relational import Advantage, Ranking, Relation
 from greyui.content.forecast import Answer
-from greyui.document import Section
+from greyui.document import Equation, Section
 from greyui.reports import xlsx_gm11, xlsx_relational, xlsx_values
 from greyui.reports.cells import filled_places
 from greyui.reports.sheets import new_book
@@ -33,5 +33,16 @@ def write(report: Section, result: Any) -> bytes:
             if result.data.size * references <= _MOST_LIVE_CELLS:
                 xlsx_relational.add_sheet(book, report.title, result, filled)
                 remark = _STILL
-        xlsx_values.add_sheets(book, report, filled, remark)
+        values = _without_steps(report) if remark is _STILL else report
+        xlsx_values.add_sheets(book, values, filled, remark)
     return file.getvalue()
+
+
+def _without_steps(report: Section) -> Section:
+    """The formulas take the place of the sections that work the calculation through."""
+    kept = [
+        block
+        for block in report.blocks
+        if not (isinstance(block, Section) and Equation in map(type, block.walk()))
+    ]
+    return Section(report.title, kept)

@@ -111,11 +111,12 @@ def _parameters(sheet: Ledger, result: Answer, steps: Gm11Workings) -> None:
 
 def _response(sheet: Ledger, result: Answer, steps: Gm11Workings) -> None:
     fit, count = result.fit, len(result.fit.actual)
-    a, first = fit.params["a"], fit.modelled.iloc[0]
-    limit = fit.params["b"] / a if a else math.nan
+    curve = gm11.solve(fit.modelled.to_numpy(), fit.options["alpha"])
+    a = curve.a
+    limit = curve.b / a if a else math.nan
     sheet.page.caption(Message("Time response (x(1) − b/a)·e^(−ak) + b/a"))
-    amplitude = f"IF({{a}}=0,{DASH},{{x:first}}-{{limit}})"
-    sheet.figure("amplitude", "x(1) − b/a", amplitude, first - limit)
+    amplitude = f"IF({{a}}=0,{DASH},-{{level}}/{{a}})"
+    sheet.figure("amplitude", "x(1) − b/a", amplitude, -curve.level / a if a else math.nan)
     sheet.figure("limit", "b/a", f"IF({{a}}=0,{DASH},{{b}}/{{a}})", limit)
     # Near 0 the subtraction would lose its digits, so the series takes over.
     quotient = "IF(ABS({a})<0.0001,1+{a}/2+{a}^2/6,(EXP({a})-1)/{a})"
@@ -125,8 +126,10 @@ def _response(sheet: Ledger, result: Answer, steps: Gm11Workings) -> None:
     )
     sheet.page.put(sheet.page.row, 0, clean(safe), "note")
     sheet.page.row += 1
-    curve = "{level}*{q}*EXP(-{a}*({k}-1))"
-    sheet.series("curve", Message("Restored, with the shift"), curve, steps.restored, first="{x}")
+    restored = "{level}*{q}*EXP(-{a}*({k}-1))"
+    sheet.series(
+        "curve", Message("Restored, with the shift"), restored, steps.restored, first="{x}"
+    )
     response = "{sum:prev}+{curve}"
     sheet.series("sum", Message("Time response"), response, steps.response, first="{curve}")
     less = "{curve}-{c}"

@@ -32,7 +32,8 @@ def add_sheet(book: Any, work: Calculation, result: Answer) -> None:
     _posterior_variance(sheet, result, errors)
     _degrees(sheet, result, errors)
     _others(sheet, result)
-    drawing = Drawing([Series("", bars=True)], periods.labels(index), clean(axis_name(index)))
+    bars = [Series("", bars=True, in_legend=False)]
+    drawing = Drawing(bars, periods.labels(index), clean(axis_name(index)))
     sources = sheet.sources(["e"], sheet.periods.rows)
     sheet.chart(from_cells(book, drawing, sources, font()), Message("Residuals"))
 
@@ -77,13 +78,13 @@ def _spread(name: str) -> str:
 
 
 def _posterior_variance(sheet: Ledger, result: Answer, errors: ResidualWorkings) -> None:
-    scores, width = result.accuracy, grading.PROBABLE_ERROR
+    scores, residuals, width = result.accuracy, result.fit.residuals, grading.PROBABLE_ERROR
     sheet.page.caption(Message("Posterior-variance test"))
     sheet.figure("s1", Message("Standard deviation of the data"), _spread("real"), errors.data_sd)
     label = Message("Standard deviation of the residuals")
-    sheet.figure("s2", label, "STDEVP({e:all})", errors.residual_sd)
-    sheet.figure("mean", Message("Mean residual"), "AVERAGE({e:all})", errors.mean)
-    near = errors.residuals.between(errors.lower, errors.upper, "neither").astype(int)
+    sheet.figure("s2", label, "STDEVP({e:all})", residuals.std(ddof=0))
+    sheet.figure("mean", Message("Mean residual"), "AVERAGE({e:all})", residuals.mean())
+    near = ((residuals - residuals.mean()).abs() < width * errors.data_sd).astype(int)
     test = f"IF(ABS({{e}}-{{mean}})<{width}*{{s1}},1,0)"
     sheet.series("near", Message("Near the mean (1 = yes)"), test, near)
     grade = "4"

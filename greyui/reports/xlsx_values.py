@@ -59,7 +59,7 @@ def _set_widths(page: Page, tables: list[Table]) -> None:
     for table in tables:
         for at, column in enumerate(table.columns[:_MOST_COLUMNS]):
             texts = [clean(cell or "") for cell in column.cells if column.kind == "text"]
-            wanted = 2 + 2.2 * max(map(width, texts), default=0)
+            wanted = 4 + 2.2 * max(map(width, texts), default=0)
             widths[at] = max(widths.get(at, _NARROWEST), min(wanted, _WIDEST))
     for at, characters in widths.items():
         page.sheet.set_column(at, at, characters)
@@ -72,9 +72,10 @@ def _table(page: Page, table: Table, filled: set[Place]) -> None:
         page.caption(table.caption)
         for at, column in enumerate([first, *others[start : start + _MOST_COLUMNS]]):
             heading = clean(column.heading)
-            page.put(page.row, at, heading, "heading")
-            look = column.kind if column.kind in ("text", "percent") else "number"
+            page.heading(page.row, at, heading, text=column.kind == "text")
             for row, (label, cell) in enumerate(zip(labels, column.cells, strict=True), 1):
                 marked = column.kind == "exact" and (heading, label) in filled
-                page.put(page.row + row, at, value(column, cell), "filled" if marked else look)
+                page.put(
+                    page.row + row, at, value(column, cell), "filled" if marked else column.kind
+                )
         page.row += len(labels) + 2

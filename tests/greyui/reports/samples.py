@@ -34,7 +34,9 @@ SHOWN = ["two lines" if name.startswith("two") else name for name in AWKWARD]
 def example(name):
     case = EXAMPLES[name]
     index = pd.Index(case.periods, name=say(case.axis))
-    return pd.DataFrame({say(key): values for key, values in case.series.items()}, index, dtype=float)
+    return pd.DataFrame(
+        {say(key): values for key, values in case.series.items()}, index, dtype=float
+    )
 
 
 def awkward_frame():

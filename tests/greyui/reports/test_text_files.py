@@ -1,0 +1,86 @@
+"""The CSV, HTML and LaTeX downloads."""
+
+import csv
+import io
+import json
+import math
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import lxml.html
+
+from greycore.messages import Message
+from greyui import reports
+from greyui.document import Column, Section, Table
+from greyui.text import speaking
+from tests.greyui.reports import samples
+from tests.greyui.reports.samples import AWKWARD, SHOWN, forecast
+
+
+def csv_rows(*columns):
+    content = reports.csv(Table("", columns))
+    assert content.startswith(b"\xef\xbb\xbf")
+    return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_importing_loads_no_writer():
+    code = "import sys, greyui.reports; print(*sys.modules)"
+    root = Path(reports.__file__).parents[2]
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).split()
+    assert not {"docx", "xlsxwriter", "latex2mathml", "streamlit"} & set(loaded)
+
+
+def test_csv_keeps_every_digit_and_leaves_undefined_cells_empty():
+    with speaking("zh"):
+        rows = csv_rows(
+            Column(Message("Rank"), [1, 2, 3, 4]), Column("x", [-1 / 3, math.nan, math.inf, None])
+        )
+    assert rows == [["排名", "x"], ["1", "-0.3333333333333333"], ["2", ""], ["3", ""], ["4", ""]]
+
+
+def test_csv_text_is_never_a_formula():
+    starts = ["+1", "-A1", "@SUM(A1)", "\t=1", "\r=1", " ＝1"]
+    rows = csv_rows(Column("=A1", starts + AWKWARD, "text"))
+    expected = ["'=A1", "'+1", "'-A1", "'@SUM(A1)", "'=1", "'=1", "'＝1"]
+    assert rows == [[text] for text in expected + [n.replace("=1+1", "'=1+1") for n in SHOWN]]
+
+
+def test_html_is_self_contained_and_names_stay_text():
+    for report, _ in samples.awkward_analyses():
+        page = lxml.html.fromstring(reports.html(report).decode())
+        assert page.xpath("//@href | //@src") == ["data:,"]
+        assert set(page.xpath("//td/text() | //th/text()")) >= set(SHOWN)
+        library, _ = page.xpath("//script[not(@type)]/text()")
+        assert "plotly.js" in library[:200]
+        figures = page.xpath("//script[@type]/text()")
+        assert len(figures) == len(page.xpath("//div[@class='chart']")) > 0
+        assert all(json.loads(figure)["data"] and "NaN" not in figure for figure in figures)
+        assert page.xpath("//math//mfrac")
+        assert all(len(power) == 2 for power in page.xpath("//msup"))
+
+
+def test_latex_escapes_names():
+    table = Table("$a$", [Column("--", AWKWARD, "text"), Column("λ ≤ x₁", [-1.5] * len(AWKWARD))])
+    source = reports.latex(Section("a_b", [table])).decode()
+    for expected in (
+        r"\title{a\_b}",
+        r"\caption{\$a\$}",
+        r"-{}- & \ensuremath{\lambda} \ensuremath{\le} x\ensuremath{_{1}}",
+        r"50\% \& \#1\_\{x\}\textasciicircum{}\textasciitilde{}\textbackslash{}input &",
+        r"{[}1{]} \{=A1\} & \ensuremath{-}1.500 \\",
+        r"\textless{}/script\textgreater{} &",
+        "two lines &",
+    ):
+        assert expected in source
+
+
+def test_latex_loads_ctex_only_for_chinese():
+    report = forecast("noise")[0]
+    english = reports.latex(report).decode()
+    assert "ctex" not in english
+    assert re.search(r"\\begin\{equation\}\n.*-30928\.85", english)
+    assert "scheme=plain]{ctex}" in reports.latex(Section("产量", [])).decode()
+    with speaking("zh"):
+        assert r"\usepackage[UTF8]{ctex}" in reports.latex(report).decode()
