@@ -79,11 +79,10 @@ def tell_of_gaps(
                 text=excerpt(cell.text),
                 series=cell.series,
                 period=str(cell.period),
-            ),
-            doubt=cell is bad[0],
+            )
         )
     if len(bad) > _MOST_SERIES:
-        notes.doubt(
+        notes.add(
             Message(
                 "More cells are not numbers, and were left blank: {cells}.",
                 cells=[excerpt(cell.text) for cell in bad[_MOST_SERIES:]],

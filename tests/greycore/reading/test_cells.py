@@ -50,7 +50,7 @@ def test_a_slip_is_named_wherever_it_is(slip, place, across):
     table = read_text("\n".join(map("\t".join, lines if across else zip(*lines, strict=True))))
     assert table.bad_cells == (("a", 2018 + place, slip),)
     assert table.frame["a"].isna().tolist() == [n == place for n in range(4)]
-    assert slip in table.doubts[0]
+    assert any(slip in note for note in table.notes)
 
 
 @pytest.mark.parametrize("joint", [", ", "\n", " ", "\t"])
@@ -113,8 +113,6 @@ def test_ambiguous_commas_are_doubted_and_can_be_switched(joint):
         ("Date,a\n01/02/2024,1\n01/03/2024,2\n01/04/2024,3", "01/02/2024"),
         ("Span,a\n2011-2015,1\n2006-2010,2\n2001-2005,3", "not read as periods"),
         ("Year,a\n2018,980\n2019,1.020\n2020,1.110", "1.020"),
-        ("Year,a\n2018,0.04\n2019,5%\n2020,0.06", "5%"),
-        ("Year,a\n2018,90万\n2019,95万\n2020,99万\n2021,1亿", "1亿"),
         ("月份,a\n12月,5\n11月,6\n10月,8\n9月,9", "not read as periods"),
         ("1,2 3 4 5", "one number"),
         ("1,5\n2,7\n3,1\n4,4", "two numbers"),
@@ -184,3 +182,14 @@ def test_parse_period(like, text, label, unsuitable):
     assert parse_period(text, like) == label
     with pytest.raises(GreyError):
         parse_period(unsuitable, like)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("Year,a\n2018,0.04\n2019,5%\n2020,0.06", "5%"),
+        ("Year,a\n2018,90万\n2019,95万\n2020,99万\n2021,1亿", "1亿"),
+    ],
+)
+def test_a_cell_in_another_unit_is_a_bad_cell(text, named):
+    assert [cell.text for cell in read_text(text).bad_cells] == [named]
