@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from greycore.checks import quotients
 from greycore.inputs import Floats, SeriesLike, check_choice, check_number, observe
 from greycore.messages import GreyError
 
@@ -28,12 +29,15 @@ def neighbour_mean(x: SeriesLike, *, alpha: float = 0.5) -> pd.Series:
 def ratio_ends(x: SeriesLike) -> tuple[float, float]:
     """Ratio generation: the value before the first and the value after the last."""
     values = observe(x, 2).values
-    if values[1] == 0 or values[-2] == 0:
+    ends = values[[0, -1]]
+    with np.errstate(over="ignore"):
+        before, after = (quotients(ends, values[[1, -2]]) * ends).tolist()
+    if not np.isfinite([before, after]).all():
         raise GreyError(
             "Ratio generation divides by the second value from each end, and one of them is 0. "
             "Shift the series first."
         )
-    return float(values[0] / values[1] * values[0]), float(values[-1] / values[-2] * values[-1])
+    return before, after
 
 
 def buffer(x: SeriesLike, *, kind: str = "weakening") -> pd.Series:

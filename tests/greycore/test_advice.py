@@ -39,7 +39,8 @@ def test_a_negative_curve_on_positive_data_is_unusable():
 
 
 @pytest.mark.parametrize(
-    ("ahead", "words"), [([1, -1], "changes sign at period 6"), ([6, math.exp(5)], "explodes: at period 6")]
+    ("ahead", "words"),
+    [([1, -1], "changes sign at period 6"), ([6, math.exp(5)], "explodes: at period 6")],
 )
 def test_wild_forecasts_are_flagged(ahead, words):
     (caution,) = forecast_cautions(pd.Series([5, 4, 3, 2]), pd.Series(ahead, [5, 6]))

@@ -33,5 +33,6 @@ def test_strengthening_buffer_by_hand():
 def test_neighbour_and_ratio_generation_by_hand():
     assert grey.neighbour_mean([10, 20, 40], alpha=0.25).to_dict() == {2: 12.5, 3: 25}
     assert grey.ratio_ends([4, 8, 10, 15]) == (2, 22.5)
-    with pytest.raises(grey.GreyError, match="is 0"):
-        grey.ratio_ends([4, 0, 10, 15])
+    for second in (0, 1e-320):
+        with pytest.raises(grey.GreyError, match="is 0"):
+            grey.ratio_ends([4, second, 10, 15])

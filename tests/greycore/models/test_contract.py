@@ -120,11 +120,11 @@ def test_the_entry_can_be_shown(model):
 @pytest.mark.parametrize(
     ("values", "model", "steps", "flag"),
     [
-        ([41, 49, 61, 78, 96, 104], "gm21", 3, "changes sign at 9"),
-        ([9, 7, 4, 2], "drift", 3, "changes sign at 5"),
-        ([125, 120, 210, 965, 2720], "new_information", 3, "changes sign at 8"),
-        ([1, 3, 9, 27], "dgm11", 3, "explodes: at 6"),
-        (YANGTZE, "verhulst", 15, "explodes: at 24"),
+        ([41, 49, 61, 78, 96, 104], "gm21", 3, "changes sign at period 9"),
+        ([9, 7, 4, 2], "drift", 3, "changes sign at period 5"),
+        ([125, 120, 210, 965, 2720], "new_information", 3, "changes sign at period 8"),
+        ([1, 3, 9, 27], "dgm11", 3, "explodes: at period 6"),
+        (YANGTZE, "verhulst", 15, "explodes: at period 24"),
         ([1, 2, 3, 50], "metabolic", 1, "unusable"),
     ],
 )
