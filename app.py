@@ -8,4 +8,4 @@ import streamlit as st
 
 from greyui import launch
 
-app = st.App(launch.SHELL)
+app = st.App(launch.SHELL, lifespan=launch.warming_up)

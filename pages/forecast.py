@@ -8,44 +8,49 @@ from greyui import show
 from greyui.content.forecast import answer
 from greyui.panels import forecast_controls as controls
 from greyui.panels import forecast_evidence, forecast_headline, notices, what_if
-from greyui.visitor import current
+from greyui.state.session import Session
+from greyui.visitor import rerun_alone
 
-session = current()
-series = notices.unbroken_series(session)
-question = controls.question(session, series)
-model = get_model(question.model)
-with notices.stopping(session, notices.without_buffer(session)):
-    check = question.check
 
-# The controls stay when the model refuses, since they are the way out.
-result, top = None, st.container()
-with top:
-    notices.about_series(session, series, seasonal=model.name == "seasonal")
-    try:
-        key = (session.column, model.name, question.steps, repr(question.settings))
-        result = session.remember(("forecast", *key), lambda: answer(question))
-    except GreyError as error:
-        show.alert(Verdict("error", error.message))
-    else:
-        forecast_headline.headline(result)
+def page(session: Session) -> None:
+    series = notices.unbroken_series(session)
+    question = controls.question(session, series)
+    model = get_model(question.model)
+    with notices.stopping(session, notices.without_buffer(session)):
+        check = question.check
 
-left, right = st.columns([3, 2], border=True)
-with left:
-    pinned = what_if.pinned_series(session)
-    chart = result.chart(pinned, height=300) if result else question.data_chart(height=300)
-    show.chart(chart, "forecast", caption=False)
-    picker, slider = st.columns(2)
-    with picker:
-        controls.model_picker(model)
-    with slider:
-        controls.steps_slider(question.steps)
+    # The controls stay when the model refuses, since they are the way out.
+    result, top = None, st.container()
+    with top:
+        notices.about_series(session, series, seasonal=model.name == "seasonal")
+        try:
+            key = (session.column, model.name, question.steps, repr(question.settings))
+            result = session.remember(("forecast", *key), lambda: answer(question))
+        except GreyError as error:
+            show.alert(Verdict("error", error.message))
+        else:
+            forecast_headline.headline(result)
+
+    left, right = st.columns([3, 2], border=True)
+    with left:
+        pinned = what_if.pinned_series(session)
+        chart = result.chart(pinned, height=320) if result else question.data_chart(height=320)
+        show.chart(chart, "forecast", caption=False)
+        picker, slider = st.columns(2)
+        with picker:
+            controls.model_picker(model)
+        with slider:
+            controls.steps_slider(question.steps)
+        if result:
+            show.remark(result.horizon_advice)
+        controls.model_options(session, model)
+    with right:
+        show.chart(question.ratio_chart(height=290), "ratios", caption=False)
+        show.remark(check.verdict if model.grey else forecast_headline.CHECK_NOT_NEEDED)
+        controls.shift_controls(session, question)
+
     if result:
-        show.remark(result.horizon_advice)
-    controls.model_options(session, model)
-with right:
-    show.chart(question.ratio_chart(height=250), "ratios", caption=False)
-    show.remark(check.verdict if model.grey else forecast_headline.CHECK_NOT_NEEDED)
-    controls.shift_controls(session, question)
+        forecast_evidence.evidence(session, result)
 
-if result:
-    forecast_evidence.evidence(session, result)
+
+rerun_alone(page)

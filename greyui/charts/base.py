@@ -31,6 +31,7 @@ FITTED: Style = {"colour": GREEN, "symbol": "square-open", "dash": "dash"}
 FORECAST: Style = {"colour": ORANGE, "symbol": "diamond", "dash": "dot"}
 
 _FONT = {"size": 14}
+_DIGIT_WIDTH = 7
 _MOST_MARKERS = 60
 _LONGEST_NAME = 40
 
@@ -150,7 +151,10 @@ def figure(
         xaxis |= {"type": "category", "categoryorder": "array", "categoryarray": categories(order)}
     settings: dict[str, Any] = {
         "height": height,
-        "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+        # Plotly draws again if it must widen a margin, so these leave room for the usual labels.
+        "margin": {"l": 52 + _label_width(traces), "r": 16, "t": 48, "b": 62},
+        # Streamlit styles the chart in the browser; its default template is dead weight.
+        "template": {"layout": {}},
         "legend": {
             "orientation": "h",
             "x": 0,
@@ -182,11 +186,18 @@ def _axis(title: object, standoff: int) -> dict[str, Any]:
     return {"title": heading, "tickfont": _FONT, "automargin": True}
 
 
-def _number_axis(traces: Sequence[Trace]) -> dict[str, Any]:
+def _size(traces: Sequence[Trace]) -> float:
     values = (value for trace in traces for value in trace.get("y", ()))
-    size = max((abs(value) for value in values if isinstance(value, int | float)), default=1)
+    return max((abs(value) for value in values if isinstance(value, int | float)), default=1)
+
+
+def _label_width(traces: Sequence[Trace]) -> int:
+    return _DIGIT_WIDTH * len(format_number(_size(traces), 2))
+
+
+def _number_axis(traces: Sequence[Trace]) -> dict[str, Any]:
     # Whole digits read the same in every language, which k, M and B do not.
-    if 1e-4 <= size < 1e11:
+    if 1e-4 <= _size(traces) < 1e11:
         return {"exponentformat": "none", "separatethousands": True}
     return {"exponentformat": "power"}
 

@@ -75,7 +75,9 @@ class Outlook:
                 columns.append(Column(heading, values.tolist(), digits=self.digits))
         if (change := self.change()) is not None:
             columns.append(Column(Message("Difference"), change["difference"].tolist()))
-            columns.append(Column(Message("Difference, %"), change["share"].tolist(), "percent"))
+            columns.append(
+                Column(Message("Relative difference"), change["share"].tolist(), "percent")
+            )
         return Table(Message("Forecast of {name}", name=str(self.fit.target)), columns)
 
     def model_blocks(self) -> list[Block]:

@@ -56,7 +56,7 @@ def grading_blocks(result: Answer) -> list[Block]:
 def _posterior(scores: Accuracy) -> Row:
     return (
         Message("Posterior variance"),
-        f"C = {format_number(scores.c)}, P = {format_number(scores.p, 3)}",
+        f"C\u00a0=\u00a0{format_number(scores.c)}, P\u00a0=\u00a0{format_number(scores.p, 3)}",
         Message("Grade 1: C ≤ 0.35 and P ≥ 0.95; grade 2: 0.5 and 0.8; grade 3: 0.65 and 0.7"),
         grade(scores).message if scores.grade else Message("Undefined, as the data do not vary"),
     )

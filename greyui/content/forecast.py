@@ -65,6 +65,12 @@ class Question:
         """The keyword arguments of `fit`."""
         return {"shift": self.shift, "buffer": self.buffer, **(self.options or {})}
 
+    @property
+    def trial_settings(self) -> dict[str, Any]:
+        """Those of `backtest`. The suggestion saw all the data, so each trial makes its own."""
+        suggested = self.always_suggested or 0 < self.shift == self.suggested_shift
+        return {**self.settings, "steps": self.steps, "shift": "auto" if suggested else self.shift}
+
     def data_chart(self, height: int = 300) -> Chart:
         return Chart(Message("Original"), data_chart(self.series, self.filled, height=height))
 
@@ -98,11 +104,8 @@ class Answer:
 
     @cached_property
     def backtest(self) -> Backtest:
-        question, settings = self.question, self.question.settings
-        # The suggestion was made from all the data, so each fold must make its own.
-        if question.always_suggested or 0 < question.shift == question.suggested_shift:
-            settings["shift"] = "auto"
-        return backtest(question.series, question.model, steps=question.steps, **settings)
+        question = self.question
+        return backtest(question.series, question.model, **question.trial_settings)
 
     @cached_property
     def cautions(self) -> tuple[Verdict, ...]:

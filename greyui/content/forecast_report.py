@@ -1,5 +1,6 @@
 """The report on one series' forecast."""
 
+from greycore import periods
 from greycore.messages import Message
 from greyui.content import forecast
 from greyui.content.common import data_section
@@ -31,16 +32,18 @@ def method_blocks(result: Answer) -> list[Block | Section]:
     if result.fit.model == "gm11":
         return [*gm11_steps(result)]
     question = result.question
-    checks = [question.check.verdict, question.ratio_chart()] if result.model.grey else []
-    return [*forecast.model_blocks(result), *checks]
+    blocks: list[Block | Section] = [*forecast.model_blocks(result)]
+    if result.model.grey:
+        blocks += [question.check.verdict, question.ratio_chart()]
+    return blocks
 
 
 def _summary(result: Answer) -> list[Block]:
     ahead = result.forecast
     headline = Message(
-        "By {method}, the forecast for {period} is {value}. Fit: {grade}.",
+        "By {method}, the forecast for {period} is {value}. The fit is rated “{grade}”.",
         method=result.method,
-        period=str(ahead.index[0]),
+        period=periods.spoken(ahead.index[0]),
         value=result.number(ahead.iloc[0]),
         grade=grade(result.accuracy).message,
     )

@@ -16,7 +16,7 @@ from greyui.lessons.latex import equation, factor, number, percent, ratio, round
 from greyui.lessons.pictures import corridor, in_percent, level, picture
 
 _UNDEFINED = Verdict("info", Message("This test would divide by 0 here, so it has no result."))
-_MEAN = Message("Mean")
+_MEAN = Message("Average")
 
 
 def grading_steps(result: Answer, work: Gm11Workings) -> list[Section]:

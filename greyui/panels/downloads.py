@@ -22,7 +22,10 @@ _TYPES = {
 
 def menu(name: str, report: Callable[[], Section], result: Any = None) -> None:
     """The report in every format. A `result` adds live formulas to Excel, and the script."""
-    with st.popover(t("Download"), key="downloads", icon=":material/download:"):
+    popover = st.popover(t("Download"), key="downloads", on_change="rerun")
+    if not popover.open:
+        return
+    with popover:
         _button(t("Word report"), name, "docx", lambda: reports.word(report()))
         _button(t("Excel workbook"), name, "xlsx", lambda: reports.workbook(report(), result))
         _button(t("Interactive HTML report"), name, "html", lambda: reports.html(report()))

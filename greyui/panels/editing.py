@@ -3,11 +3,11 @@
 from functools import partial
 
 import streamlit as st
-from greycore.reading import parse_period
 
 from greycore import periods
 from greycore.gaps import inner_gaps
 from greycore.messages import GreyError, Message, Verdict
+from greycore.reading import parse_period
 from greycore.yearly import SUMMARIES
 from greyui import show, widgets
 from greyui.content.common import filled_notes

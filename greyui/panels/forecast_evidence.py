@@ -75,9 +75,9 @@ def _model(_: Session, result: Answer) -> None:
     show.blocks(forecast.model_blocks(result), "model")
 
 
-def _steps(_: Session, result: Answer) -> None:
+def _steps(session: Session, result: Answer) -> None:
     if result.fit.model == "gm11":
-        show.blocks(gm11_steps(result), "steps")
+        show.blocks(session.remember(("steps", result), lambda: gm11_steps(result)), "steps")
         return
     st.caption(t("The worked steps are for GM(1,1). For this model, see “About the model”."))
     st.button(t("Work through GM(1,1)"), on_click=widgets.assign("forecast.model", "gm11"))

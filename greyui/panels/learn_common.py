@@ -15,15 +15,6 @@ from greyui.lessons.pictures import enlarged
 from greyui.panels import forecast_controls, notices
 from greyui.state.session import Session
 
-_STYLE = """<style>
-.st-key-lesson [data-testid="stMarkdownContainer"] :is(p, li) { font-size: 1.12rem; }
-.st-key-lesson .katex-display { margin-block: 0.4rem; font-size: 1.05rem; }
-.st-key-step-title input { font-size: 1.15rem; font-weight: 650; }
-/* On a phone an animation scrolls sideways, since it cannot shrink that far. */
-.st-key-film { overflow: auto hidden; }
-.st-key-film > div { min-width: 820px; }
-</style>"""
-
 
 def chosen_series(session: Session) -> pd.Series:
     """The series in use, or a stop if it is broken or too short to teach with."""
@@ -48,7 +39,6 @@ def chosen_answer(session: Session) -> Answer:
 
 def large_print() -> DeltaGenerator:
     """A container whose text can be read from the back of a room."""
-    st.html(_STYLE)
     return st.container(key="lesson")
 
 

@@ -16,7 +16,8 @@ _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
 
 def save_and_share(session: Session) -> None:
-    with st.popover(t("Save and share"), key="share", width="stretch"):
+    # Opening and closing rerun the app, so a link to older settings is never left on show.
+    with st.popover(t("Save and share"), key="share", width="stretch", on_change="rerun"):
         st.download_button(
             t("Save as a file"),
             lambda: saved.to_file(session.analysis()),

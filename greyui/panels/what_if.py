@@ -78,7 +78,7 @@ def _difference_table(pinned: pd.Series, result: Answer) -> Table:
             Column(_PINNED, both["before"].tolist(), digits=result.digits),
             Column(Message("Now"), both["after"].tolist(), digits=result.digits),
             Column(Message("Difference"), both["difference"].tolist()),
-            Column(Message("Difference, %"), both["share"].tolist(), "percent"),
+            Column(Message("Relative difference"), both["share"].tolist(), "percent"),
         ],
     )
 

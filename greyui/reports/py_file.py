@@ -44,9 +44,7 @@ def _forecast(result: Answer) -> list[str]:
     series, options = result.fit.actual, question.options or {}
     settings = {"shift": question.shift, **{k: v for k, v in options.items() if v is not None}}
     settings |= {"buffer": question.buffer} if question.buffer else {}
-    trial = settings | {"steps": steps}
-    if question.always_suggested or 0 < question.shift == question.suggested_shift:
-        trial["shift"] = "auto"
+    trial = settings | {name: question.trial_settings[name] for name in ("steps", "shift")}
     model, name = repr(question.model), _literal(series.name)
     lines = [
         f"index = {_index(series.index)}",

@@ -103,6 +103,6 @@ def _from_json(stored: Any) -> Analysis:
             raise GreyError(
                 "This analysis has a setting that GreyLab cannot use: “{name}”. "
                 "Update GreyLab, or ask for a new copy.",
-                name=key[:40],
+                name=key[:40].encode(errors="replace").decode(),
             )
     return Analysis(stored["page"], dataset, stored["settings"])

@@ -3,6 +3,7 @@
 These names and values are stored in saved analyses, so they may be added to but never changed.
 """
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any, Literal, NamedTuple
@@ -69,7 +70,7 @@ def _flag(value: Any, _: int) -> bool:
 
 
 def _text(value: Any, _: int) -> bool:
-    return type(value) is str and len(value) <= 1000
+    return type(value) is str and len(value) <= 1000 and not re.search("[\ud800-\udfff]", value)
 
 
 _columns = _set_of(_column)

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from greycore.reading import Preview, Table, preview, read_file, read_text
-
 from greycore.messages import GreyError
+from greycore.reading import Preview, Table, preview, read_file, read_text
 from greyui.state.dataset import Cell, Dataset, from_frame
 
 
