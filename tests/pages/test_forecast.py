@@ -1,0 +1,123 @@
+import pytest
+
+from greycore.models import MODEL_NAMES
+from tests.pages.driver import App
+
+TWO_SERIES = "year,a,b\n2018,5,174\n2019,4,179\n2020,6,183\n2021,3,189\n2022,4,207\n2023,2,234"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "way_out"),
+    [
+        ("1 2 3", "there are 3", "Add more"),
+        ("year,x\n2018,1\n2019,\n2020,3\n2021,4\n2022,5", "no value at 2019", "Fill the gap"),
+        ("174, 17o, 183, 189, 207", "17o", "type the value"),
+        ("3 -2 4 5", "is negative", "shift of at least 2"),
+        ("5 0 0 0", "all 0", "Add a shift"),
+        ("1 2 3 50", "unusable", "another model"),
+        ("2018 174\n2019 179\n2019 183\n2020 189", "2019", "Still showing: Shop sales"),
+    ],
+)
+def test_bad_input_gets_its_cause_and_way_out(text, cause, way_out):
+    app = App(text=text)
+    (problem,) = app.problems()
+    assert cause in problem
+    assert way_out in problem
+    assert app.test.text_area[0].value == text
+
+
+def test_a_slip_in_the_last_value_is_not_dropped_silently():
+    assert App(text="174, 179, 183, 189, 2o7").text().count("2o7") == 1
+
+
+def test_constant_data_forecast_the_constant():
+    traces = {trace["name"]: trace for trace in App(text="5 5 5 5 5").figures()[0]["data"]}
+    assert traces["Forecast"]["y"] == [5]
+
+
+def test_a_new_series_starts_without_a_shift():
+    app = App(text=TWO_SERIES).click("Use suggested: 6.1")
+    assert "2.188" in app.text()
+    app.set("selectbox", "series", 1)
+    assert app.test.slider(key="shift").value == 0
+    assert "243.0" in app.text()
+
+
+def test_a_typed_shift_moves_the_slider_even_beyond_its_range():
+    app = App(text="5 4 6 3 4 2").set("number_input", "typed_shift", 7.0)
+    assert "2.173" in app.text()
+    assert app.set("number_input", "typed_shift", 900.0).test.slider(key="shift").value == 900
+
+
+def test_the_range_of_periods_is_used():
+    app = App().set("select_slider", "range", ("2018", "2021"))
+    assert "Forecast for 2022193.9" in app.text()
+
+
+def test_the_background_weight_is_used():
+    app = App(text="87.6167 98.5 108.475 118.4167 132.8083 145.4083")
+    assert "162.9" in app.set("slider", "option.gm11.alpha", 0.4).text()
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_every_model_answers_on_an_example(model):
+    app = App(settings={"forecast.model": model, "forecast.tab": "model"})
+    app.set("selectbox", "example", "tourists" if model == "seasonal" else "yangtze")
+    assert not app.problems()
+    assert "80% band" in app.text()
+    assert app.test.latex
+
+
+def test_a_collapsing_forecast_is_flagged():
+    app = App(text="41 49 61 78 96 104", settings={"forecast.model": "gm21", "steps": 3})
+    assert "changes sign at period 9" in app.test.warning[0].value
+
+
+def test_four_points_are_too_few_to_test():
+    assert "Too few points to test" in App(text="174 179 183 189").text()
+
+
+def test_one_click_switches_to_auto_and_back():
+    app = App().click("Switch to Auto")
+    assert app.test.selectbox(key="forecast-model").value == "auto"
+    assert "243.0" in app.click("Back to GM(1,1)").text()
+
+
+def test_a_pinned_forecast_meets_the_newest_observation():
+    app = App(text="174 179 183 189", settings={"forecast.tab": "what_if", "steps": 2})
+    app.click("Pin this forecast").set("number_input", "newest", 207.0)
+    # The course has 193.9 and 199.3 from four points, and 213.4 from five.
+    assert "5 (observed) 193.9 207.0 13.10" in app.text()
+    assert "6 199.3 213.4 14.13" in app.text()
+    assert "Forecast for period 5193.9" in app.click("Undo all edits").text()
+
+
+def test_a_target_gets_its_period():
+    app = App(settings={"forecast.tab": "what_if"}).set("number_input", "forecast.target", 260.0)
+    assert "reaches 260 in 2025" in app.text()
+
+
+def test_every_series_is_forecast_and_a_bad_one_spoils_no_other():
+    text = "year,good,short\n2018,174,\n2019,179,1\n2020,183,2\n2021,189,3"
+    shown = App(text=text, settings={"forecast.tab": "all"}).text()
+    assert "good 2021 193.9" in shown
+    assert "there are 3" in shown
+
+
+def test_a_long_series_offers_its_recent_points():
+    app = App(text=" ".join(str(100 + k * k) for k in range(40))).click("Use the last 10")
+    assert app.session.series().index.tolist() == list(range(31, 41))
+
+
+def test_months_turn_into_years():
+    app = App().set("selectbox", "example", "tourists").click("Average")
+    # 司守奎, ch. 28, section 7.4(2).
+    assert "Forecast for 200330.26" in app.text()
+
+
+def test_a_gap_can_be_filled_or_avoided():
+    text = "2016 160\n2018 174\n2019 179\n2020 183\n2021 189"
+    assert "193.9" in App(text=text).click("Use 2018 to 2021").text()
+    app = App(text=text).click("Fill the gaps")
+    marks = next(trace for trace in app.figures()[0]["data"] if trace["name"] == "Filled in")
+    assert (marks["x"], marks["y"]) == (["2017"], [167])

@@ -1,0 +1,89 @@
+import pytest
+
+from tests.pages.driver import MODES, App
+
+# 司守奎, ch. 28, example 7.
+DRIVEN = "k,y,x\n1,2.874,7.04\n2,3.278,7.645\n3,3.307,8.075\n4,3.39,8.53\n5,3.679,8.774"
+
+
+@pytest.mark.parametrize(("page", "settings"), MODES, ids=str)
+def test_each_mode_works_on_its_example_and_copes_with_one_short_series(page, settings):
+    app = App(page, settings=settings)
+    assert not app.problems()
+    app.load("5 4 6 3 4 2")
+    needs_more = page in ("relations", "drivers") or settings.get("learn.topic") == "relations"
+    assert ["at least 2 series" in problem for problem in app.run().problems()] == [
+        True
+    ] * needs_more
+
+
+def test_borrowing_an_example_discards_nothing():
+    app = App("relations", "5 4 6 3 4 2").click("Show this page's example")
+    assert "0.7573" in app.text()
+    assert "2.447" in app.go("forecast").text()
+    assert app.go("relations").click("Back to my data").problems()
+
+
+def test_the_normalisation_changes_the_winner_and_the_page_says_so():
+    app = App("relations")
+    assert "goes to Secondary industry under other normalisations" in app.text()
+    app.set("selectbox", "relations.normalize", "none")
+    assert "Secondary industry follows GDP most closely, with a degree of 0.8983" in app.text()
+
+
+def test_a_constant_column_under_min_max_is_named():
+    text = "year,a,flat\n2018,1,5\n2019,2,5\n2020,4,5\n2021,5,5"
+    (problem,) = App("relations", text, {"relations.normalize": "minmax"}).problems()
+    assert "0 for flat" in problem
+    assert "Choose another normalisation" in problem
+
+
+def test_the_teachers_open_with_the_course_settings():
+    app = App("relations", settings={"relations.mode": "alternatives"})
+    assert "A comes first, with a degree of 0.7234, ahead of E at 0.7144" in app.text()
+
+
+def test_a_total_row_is_no_alternative():
+    text = "area,a,b\nTotal,6,60\nNorth,1,10\nSouth,2,20\nEast,3,30"
+    app = App("relations", text, {"relations.mode": "alternatives"})
+    assert app.figures()[0]["data"][0]["y"] == ["North", "South", "East"]
+
+
+def test_the_textbook_driver_model_matches_the_book():
+    shown = App("drivers", DRIVEN, {"drivers.model": "gm1n_textbook"}).text()
+    assert "2.22730" in shown
+    assert "0.906681" in shown
+
+
+def test_a_growth_rate_makes_a_scenario():
+    # y is exactly 2x, so it grows as x does.
+    text = "year,y,x\n2018,20,10\n2019,26,13\n2020,28,14\n2021,36,18\n2022,40,20"
+    app = App("drivers", text, {"drivers.model": "gm0n"}).set("number_input", "growth-1", 10.0)
+    assert "Scenario for 202344.00" in app.text()
+    assert "44.00" not in app.click("Back to the baseline").text()
+
+
+def test_too_few_events_keep_the_chart_and_name_a_threshold():
+    app = App("events").set("number_input", "typed_threshold", 305.0)
+    assert "A threshold of 318.5 marks enough" in app.test.warning[0].value
+    assert app.figures()
+
+
+def test_a_failed_model_shows_its_reason_and_no_winner_is_crowned():
+    shown = App("compare", settings={"compare.models": ["gm11", "naive", "gm11_xgboost"]}).text()
+    assert "needs at least 8 values" in shown
+    assert "too thin to name a winner" in shown
+
+
+def test_a_row_can_be_added_once():
+    app = App("data").click("Add the row")
+    assert app.session.dataset.periods[-1] == "2024"
+    app.test.text_input(key="new_period").set_value("2020")
+    assert "already" in app.click("Add the row").problems()[0]
+
+
+def test_a_bad_override_keeps_the_data_and_can_be_taken_back():
+    app = App("data", "174 179 183 189").set("text_input", "read-cell_range", "nonsense")
+    assert "nonsense" in app.problems()[0]
+    assert app.session.series().tolist() == [174, 179, 183, 189]
+    assert not app.click("Guess everything again").problems()
