@@ -1,11 +1,6 @@
-"""How fast greycore is beside other packages, and how its cost grows with the data.
+"""How fast greycore is beside other packages, and how its cost grows with the data."""
 
-Run `python -m benchmarks.core_speed`.
-"""
-
-import sys
-import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -13,7 +8,7 @@ import pandas as pd
 
 import greycore as grey
 from benchmarks import peers
-from benchmarks.ratios import Row, best_seconds, report
+from benchmarks.ratios import Row, best_seconds, tenfold
 from greycore.inputs import Floats
 from greycore.many import forecast_many
 
@@ -66,38 +61,16 @@ def _growth(frame: pd.DataFrame) -> Iterator[Row]:
     long = _table(1, 10_000)[0]
     for model in ("gm11", "auto"):
         many, one = partial(forecast_many, model=model), partial(_fit_and_forecast, model=model)
-        yield from _tenfold(f"forecast_many, {model}, ten times the series", many, fewer, frame)
-        yield from _tenfold(f"forecast_many, {model}, ten times the points", many, fewer, longer)
-        yield from _tenfold(f"fit, {model}, ten times the points", one, long[:1000], long)
-
-
-def _tenfold(label: str, work: Callable[..., object], *sizes: object) -> Iterator[Row]:
-    runs = [partial(work, data) for data in sizes]
-    small, large = best_seconds(*runs, rounds=15)
-    detail = f"{large * 1e3:,.2f} against {small * 1e3:,.2f} ms"
-    yield Row(f"{label}: time", large / small, 12, "at most", detail)
-    small, large = map(_peak_bytes, runs)
-    detail = f"{large / 1e6:,.2f} against {small / 1e6:,.2f} MB"
-    yield Row(f"{label}: memory", large / small, 12, "at most", detail)
+        yield from tenfold(f"forecast_many, {model}, ten times the series", many, fewer, frame)
+        yield from tenfold(f"forecast_many, {model}, ten times the points", many, fewer, longer)
+        yield from tenfold(f"fit, {model}, ten times the points", one, long[:1000], long)
 
 
 def _fit_and_forecast(series: pd.Series, model: str) -> pd.Series:
     return grey.fit(series, model).forecast(STEPS)
 
 
-def _peak_bytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def _table(series: int, points: int) -> pd.DataFrame:
     """Noisy series that grow by about 40% from end to end."""
     noise = np.random.default_rng(0).normal(0, 0.03, (points, series))
     return pd.DataFrame(100 * np.exp(np.linspace(0, 0.35, points)[:, None] + noise))
-
-
-if __name__ == "__main__":
-    sys.exit(not report(measure()))

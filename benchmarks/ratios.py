@@ -1,7 +1,9 @@
 """Speed and memory as ratios, each measured side by side in one run."""
 
 import time
-from collections.abc import Callable, Iterable
+import tracemalloc
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple
 
 
@@ -28,6 +30,26 @@ def best_seconds(*works: Callable[[], object], rounds: int = 7) -> list[float]:
             work()
             best[place] = min(best[place], time.perf_counter() - start)
     return best
+
+
+def tenfold(label: str, work: Callable[..., object], *sizes: object) -> Iterator[Row]:
+    """The time and the memory of the work on a small input, and on one ten times its size."""
+    runs = [partial(work, data) for data in sizes]
+    small, large = best_seconds(*runs, rounds=15)
+    detail = f"{large * 1e3:,.2f} against {small * 1e3:,.2f} ms"
+    yield Row(f"{label}: time", large / small, 12, "at most", detail)
+    small, large = map(_peak_bytes, runs)
+    detail = f"{large / 1e6:,.2f} against {small / 1e6:,.2f} MB"
+    yield Row(f"{label}: memory", large / small, 12, "at most", detail)
+
+
+def _peak_bytes(work: Callable[[], object]) -> float:
+    """What Python and NumPy allocate; a native library's own memory is not seen."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def print_table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:

@@ -7,15 +7,14 @@ import io
 import subprocess
 import sys
 import tempfile
-import time
-import tracemalloc
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.ratios import Row, report, tenfold
 from greycore.limits import MAX_CELLS, MAX_FILE_BYTES
 from greycore.reading import read_file
 
@@ -35,15 +34,14 @@ print(f"{time.perf_counter() - start:.2f} s  {outcome}")
 """
 
 
-def measure() -> dict[str, float]:
-    """Time and peak memory for 10 × ROWS rows, as multiples of those for ROWS."""
-    ratios = {}
-    for name, write in (("csv", _csv), ("xlsx", _xlsx)):
-        small, large = write(_frame(ROWS)), write(_frame(10 * ROWS))
-        times = np.min([(_seconds(small), _seconds(large)) for _ in range(5)], axis=0)
-        ratios[f"{name}_time_ratio"] = float(times[1] / times[0])
-        ratios[f"{name}_memory_ratio"] = _peak_bytes(large) / _peak_bytes(small)
-    return ratios
+def measure() -> Iterator[Row]:
+    for name, write in (("CSV", _csv), ("xlsx", _xlsx)):
+        sizes = write(_frame(ROWS)), write(_frame(10 * ROWS))
+        yield from tenfold(f"Reading {name}, ten times the rows", _read, *sizes)
+
+
+def _read(data: bytes) -> object:
+    return read_file(io.BytesIO(data))
 
 
 def _frame(rows: int) -> pd.DataFrame:
@@ -60,21 +58,6 @@ def _xlsx(frame: pd.DataFrame) -> bytes:
     file = io.BytesIO()
     frame.to_excel(file, engine="xlsxwriter")
     return file.getvalue()
-
-
-def _seconds(data: bytes) -> float:
-    start = time.process_time()
-    read_file(io.BytesIO(data))
-    return time.process_time() - start
-
-
-def _peak_bytes(data: bytes) -> int:
-    """What Python and NumPy allocate; calamine's own memory is not seen."""
-    tracemalloc.start()
-    read_file(io.BytesIO(data))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def _zipped(parts: dict[str, bytes]) -> bytes:
@@ -135,7 +118,6 @@ def _under_memory_cap(data: bytes) -> str:
 
 
 if __name__ == "__main__":
-    for figure, ratio in measure().items():
-        print(f"{figure:36}{ratio:.1f}")
+    report(measure())
     for title, make in _HARD_FILES.items():
         print(f"{title:36}{_under_memory_cap(make())}")

@@ -1,0 +1,117 @@
+"""A class on one laptop: `python -m benchmarks.classroom [sessions ...]`.
+
+Each student is a real session over Streamlit's websocket on loopback. It opens a link to its own
+data, then moves the shift slider every 5 s, give or take half a second, for 3 minutes.
+"""
+
+import asyncio
+import random
+import re
+import sys
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+import greycore as grey
+from benchmarks.driving import Server, serve, streamlit_run
+from greycore.formatting import digits_for, format_number
+from greyui.state import saved
+from greyui.state.dataset import from_frame
+
+PAUSE = 5.0
+DURATION = 180.0
+_PATIENCE = 60.0
+
+
+@dataclass
+class Record:
+    replies: list[float] = field(default_factory=list)
+    megabytes: list[float] = field(default_factory=list)
+    errors: int = 0
+    wrong_answers: int = 0
+    leaks: int = 0
+
+
+async def _run(socket: ClientConnection, request: BackMsg, record: Record) -> tuple[str, str]:
+    """Ask for a run and wait for its end. Returns all that was sent, and the slider's id."""
+    await socket.send(request.SerializeToString())
+    text, slider = [], ""
+    while True:
+        raw = await asyncio.wait_for(socket.recv(decode=False), _PATIENCE)
+        message = ForwardMsg.FromString(raw)
+        element = message.delta.new_element
+        text.append(raw.decode(errors="ignore"))
+        record.errors += element.HasField("exception")
+        slider = element.slider.id if element.slider.id.endswith("-shift") else slider
+        if message.WhichOneof("type") == "script_finished":
+            return "".join(text), slider
+
+
+async def _student(number: int, server: Server, record: Record) -> None:
+    rng, name = random.Random(number), f"student{number:03d}"
+    values = [round((200 + 10 * number) * 1.06**k * rng.uniform(0.97, 1.03), 1) for k in range(10)]
+    dataset = from_frame(name, pd.DataFrame({name: values}, index=range(2015, 2025)))
+    request = BackMsg()
+    request.rerun_script.query_string = (
+        f"a={saved.to_token(saved.Analysis('forecast', dataset, {}))}"
+    )
+    await asyncio.sleep(rng.uniform(0, PAUSE))
+    address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
+    async with connect(address, max_size=None, proxy=None) as socket:
+        slider = request.rerun_script.widget_states.widgets.add
+        _, slider_id = await _run(socket, request, record)
+        moved = slider(id=slider_id)
+        opened = time.monotonic() + rng.uniform(0, PAUSE)
+        for move, shift in enumerate(rng.sample(range(1, 300), int(DURATION / PAUSE)), 1):
+            await asyncio.sleep(opened + move * PAUSE + rng.uniform(-0.5, 0.5) - time.monotonic())
+            moved.double_array_value.data[:] = [shift]
+            started = time.perf_counter()
+            page, _ = await _run(socket, request, record)
+            record.replies.append(1000 * (time.perf_counter() - started))
+            answer = format_number(
+                grey.fit(values, shift=shift).forecast(1).item(), digits_for(values)
+            )
+            record.wrong_answers += f"<strong>{answer}</strong>" not in page
+            record.leaks += set(re.findall(r"student\d{3}", page)) != {name}
+
+
+async def _lesson(size: int) -> Record:
+    record = Record()
+    with serve(streamlit_run()) as server:
+        students = [_student(number, server, record) for number in range(size)]
+        lesson = asyncio.gather(*students, return_exceptions=True)
+        while not lesson.done():
+            await asyncio.sleep(1)
+            record.megabytes.append(psutil.Process(server.pid).memory_info().rss / 1e6)
+        record.errors += sum(outcome is not None for outcome in lesson.result())
+    return record
+
+
+def main(sizes: list[int]) -> None:
+    print(
+        "| Sessions | Moves | Errors | Wrong answers | Others' data seen | Median reply "
+        "| 95th percentile | Against one user | Memory at 1, 2, 3 min | Peak |"
+    )
+    print("|---" * 10 + "|")
+    alone = None
+    for size in [1, *sizes]:
+        record = asyncio.run(_lesson(size))
+        middle, slow = np.percentile(record.replies, [50, 95])
+        alone = alone or slow
+        memory = ", ".join(f"{record.megabytes[:second][-1]:.0f}" for second in (60, 120, 180))
+        print(
+            f"| {size} | {len(record.replies)} | {record.errors} | {record.wrong_answers} "
+            f"| {record.leaks} | {middle:.0f} ms | {slow:.0f} ms | {slow / alone:.2f} "
+            f"| {memory} MB | {max(record.megabytes):.0f} MB |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main([int(size) for size in sys.argv[1:]] or [30, 60])
