@@ -1,0 +1,111 @@
+import socket
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import driving
+from tests.browser.visit import Visit
+
+# The statistics bureau's layout. The figures are the course's GDP example and shop sales.
+BUREAU_FILE = """数据库：年度数据
+时间：最近6年
+指标,2023年,2022年,2021年,2020年,2019年,2018年
+销售额(万元),234,207,189,183,179,174
+国内生产总值(亿元),3806,3356,2750,2335,2061,1988
+第一产业(亿元),561,511,482,422,408,386
+第二产业(亿元),1893,1577,1258,960,846,839
+第三产业(亿元),1352,1268,1010,953,808,763
+注：测试数据。
+""".replace("\n", "\r\n").encode("gbk")
+
+
+def test_from_a_bureau_file_to_a_forecast_and_a_heatmap(visit):
+    user = visit(locale="zh-CN")
+    user.upload("年度数据.csv", BUREAU_FILE)
+    user.sees("2024 的预测值243.0")
+    assert user.traces("forecast")["原始值"]["y"] == [174, 179, 183, 189, 207, 234]
+    user.choose("series", "国内生产总值")
+    user.go("关联分析")
+    user.control("relations.factors").get_by_text("销售额").hover()
+    user.click("销售额")
+    user.sees("第三产业(亿元) 与 国内生产总值(亿元) 的关联最紧密，关联度为 0.7573")
+    (heatmap,) = user.traces("relation").values()
+    assert heatmap["x"] == [str(year) for year in range(2018, 2024)]
+    assert heatmap["y"] == ["第一产业(亿元)", "第二产业(亿元)", "第三产业(亿元)"]
+    user.control("chart-relation").locator(".nsewdrag").hover(force=True)
+    expect(user.page.locator(".hovertext")).to_contain_text("原始值")
+
+
+def test_a_shift_mends_the_check_but_not_the_grade(visit):
+    user = visit()
+    user.paste("5 4 6 3 4 2")
+    user.sees("check failed at 3, 4, 5, 6", "2.447")
+    assert user.traces("ratios")["Fails"]["x"] == ["3", "4", "5", "6"]
+    for key in ("chart-forecast", "chart-ratios", "shift"):
+        expect(user.control(key)).to_be_in_viewport(ratio=1)
+    user.click("Use suggested: 6.1")
+    user.sees("check passed", "2.188", "Grade 4", "shift c = 6.1")
+    user.nudge("shift", "ArrowLeft")
+    user.sees("check failed at 4", "shift c = 6")
+    assert b"Forecast" in user.download("Download as CSV")
+
+
+def test_data_and_settings_survive_switches_of_page_language_and_source(visit):
+    user = visit()
+    user.paste("5 4 6 3 4 2")
+    user.type("typed_shift", 7)
+    user.choose("forecast.buffer", "Weakening")
+    user.choose("forecast.model", "Metabolic")
+    user.tab("Tests")
+    before = user.traces("forecast")["Forecast"]["y"]
+    user.go("Data")
+    user.segment("language", "中文")
+    user.go("预测")
+    user.segment("source", "示例")
+    user.segment("source", "粘贴")
+    user.segment("language", "English")
+    user.nudge("steps")
+    assert user.traces("forecast")["Forecast"]["y"][:2] == before
+    user.sees("buffer: Weakening, shift c = 7", "Posterior variance")
+    expect(user.control("pasted").locator("textarea")).to_have_value("5 4 6 3 4 2")
+
+
+@pytest.mark.parametrize("power", [-12, 15])
+def test_the_shift_slider_suits_any_scale(visit, power):
+    user = visit()
+    user.paste(" ".join(f"{value}e{power}" for value in (5, 4, 6, 3, 4, 2)))
+    user.click("Use suggested")
+    user.nudge("shift")
+    user.sees(f"shift c = 6.2e{power}")
+
+
+def test_the_address_overrides_the_browsers_language(visit):
+    visit("/?lang=en", locale="zh-CN").sees("Forecast for 2024")
+    visit("/?lang=zh").sees("2024 的预测值")
+
+
+@pytest.mark.parametrize(
+    ("address", "text"),
+    [
+        ("/", "243.0"),
+        ("/data", "6 periods"),
+        ("/relations", "0.7573"),
+        ("/compare", "Hold-out error"),
+        ("/drivers", "Baseline for"),
+        ("/events", "22.03"),
+        ("/learn", "Next"),
+    ],
+)
+def test_a_deep_link_works_on_a_cold_start(browser, address, text):
+    with driving.serve(driving.streamlit_run()) as server:
+        user = Visit(browser, server.url + address)
+        user.sees(text)
+        expect(user.page.get_by_test_id("stTopNavLink")).to_have_count(7)
+        user.context.close()
+
+
+def test_the_server_listens_on_loopback_only(server):
+    port = int(server.url.rsplit(":", 1)[1])
+    # A server on every interface would answer at this second loopback address too.
+    with pytest.raises(OSError):
+        socket.create_connection(("127.0.0.2", port), timeout=2)

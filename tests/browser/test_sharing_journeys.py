@@ -1,0 +1,57 @@
+import io
+import json
+import zipfile
+
+import pytest
+
+
+@pytest.fixture
+def author(visit):
+    """Someone with a filled gap, a shift and a chosen tab."""
+    user = visit()
+    user.paste("2018 5\n2019 4\n2020 6\n2022 4\n2023 2")
+    user.click("Fill the gaps")
+    user.type("typed_shift", 7)
+    user.tab("Tests")
+    user.click("Save and share")
+    return user
+
+
+def test_a_saved_file_opens_in_a_fresh_browser(visit, author):
+    content = author.download("Save as a file")
+    reader = visit("/events")
+    reader.upload("analysis.greylab.json", content)
+    reader.sees("shift c = 7", "Posterior variance")
+    assert reader.main.inner_text() == author.main.inner_text()
+    reader.upload("new.json", json.dumps(json.loads(content) | {"version": 2}).encode())
+    reader.sees("saved by a newer GreyLab", "shift c = 7")
+
+
+def test_a_link_opens_in_another_language(visit, author):
+    author.click("Make a link")
+    link = author.page.locator("code").inner_text()
+    assert "?a=" not in author.page.url
+    reader = visit(link, locale="zh-CN")
+    reader.sees("平移量 c = 7", "后验差检验")
+    theirs, ours = reader.traces("forecast"), author.traces("forecast")
+    assert theirs["预测值"]["y"] == ours["Forecast"]["y"]
+    assert theirs["填补值"]["x"] == ["2021"]
+    visit(link[:-20]).sees("This link is cut off")
+
+
+def test_a_link_returns_to_its_page(visit):
+    author = visit("/relations")
+    author.segment("relations.mode", "Rank")
+    author.choose("ranking.weights", "Entropy")
+    author.click("Save and share")
+    author.click("Make a link")
+    reader = visit(author.page.locator("code").inner_text())
+    assert reader.main.inner_text() == author.main.inner_text()
+
+
+@pytest.mark.parametrize("address", ["/", "/relations", "/compare", "/drivers", "/events"])
+def test_a_word_report_comes_in_the_visitors_language(visit, address):
+    user = visit(address, locale="zh-CN")
+    user.control("downloads").get_by_role("button").first.click()
+    report = zipfile.ZipFile(io.BytesIO(user.download("Word 报告")))
+    assert "数据与设置" in report.read("word/document.xml").decode()

@@ -1,0 +1,114 @@
+"""Each page and mode, from its example and then from pasted data."""
+
+from playwright.sync_api import expect
+
+GDP = """year,G,A,B,C
+2000,1988,386,839,763
+2001,2061,408,846,808
+2002,2335,422,960,953
+2003,2750,482,1258,1010
+2004,3356,511,1577,1268
+2005,3806,561,1893,1352"""
+RAINFALL = [
+    390.6,
+    412,
+    320,
+    559.2,
+    380.8,
+    542.4,
+    553,
+    310,
+    561,
+    300,
+    632,
+    540,
+    406.2,
+    313.8,
+    576,
+    587.6,
+    318.5,
+]
+RAIN_BY_YEAR = "\n".join(f"{year} {mm}" for year, mm in enumerate(RAINFALL, 2001))
+
+
+def test_other_models(visit):
+    user = visit()
+    user.choose("example", "Road deaths")
+    user.choose("forecast.model", "Verhulst")
+    user.sees("10.87")
+    user.paste("174 179 183 189 207 234 220.5 256 270 285")
+    user.choose("forecast.model", "Hold-out pick")
+    user.tab("About the model")
+    user.sees("531.2", "303.0")
+
+
+def test_rank_alternatives(visit):
+    user = visit("/relations")
+    user.segment("relations.mode", "Rank")
+    user.sees("A comes first, with a degree of 0.7234")
+    user.paste("car,price,range\nSmall,10,300\nLarge,30,300\nMid,20,200")
+    user.choose("relations.smaller", "price")
+    user.sees("Small comes first, with a degree of 1.0000")
+    user.choose("ranking.weights", "Typed")
+    user.edit_cell("criteria", row=0, value=0)
+    user.sees("Small, Large tie for first place")
+
+
+def test_advantage_matrix_and_liu_degrees(visit):
+    user = visit("/relations")
+    user.tab("Liu's degrees")
+    user.sees("Synthetic degree")
+    user.segment("relations.mode", "Advantage")
+    user.sees("National income0.80160.76110.5570")
+    user.paste(GDP)
+    assert next(iter(user.traces("advantage").values()))["y"] == ["G", "A"]
+
+
+def test_drivers(visit):
+    user = visit("/drivers")
+    user.type("growth-3", 5)
+    traces = user.traces("drivers")
+    assert traces["Scenario"]["y"][-1] < traces["Baseline"]["y"][-1]
+    user.paste("year,y,x\n2018,20,10\n2019,26,13\n2020,28,14\n2021,36,18\n2022,40,20")
+    user.choose("drivers.model", "GM(0,N)")
+    user.edit_cell("future", row=0, value=50)
+    user.sees("Scenario for 2023100.0")
+
+
+def test_system_prediction(visit):
+    user = visit("/drivers")
+    user.segment("drivers.mode", "System")
+    example = user.traces("system-0")["Forecast"]["y"]
+    user.paste(GDP)
+    assert user.traces("system-0")["Forecast"]["y"] == example
+    user.choose("system.series", "C")
+    user.sees("What drives C", "C: fit error")
+
+
+def test_catastrophe_prediction(visit):
+    user = visit("/events")
+    user.sees("position 22.03")
+    user.paste(RAIN_BY_YEAR)
+    user.sees("predicted for 2022 (position 22.03)")
+    user.nudge("events.threshold", "ArrowLeft")
+    assert user.traces("events")["Event"]["x"] == ["2008", "2010", "2014", "2017"]
+
+
+def test_topological_prediction(visit):
+    user = visit("/events")
+    user.segment("events.mode", "Waveform")
+    example = user.traces("waveform")["Predicted waveform"]["x"]
+    user.paste(RAIN_BY_YEAR)
+    assert user.traces("waveform")["Predicted waveform"]["x"] == example
+    user.type("events.levels", "450 630")
+    user.sees("fewer than 4 crossings: 630")
+
+
+def test_compare(visit):
+    user = visit("/compare")
+    user.sees("too thin to name a winner")
+    user.paste(" ".join(f"{100 * 1.1**k:.2f}" for k in range(12)))
+    user.choose("compare.models", "ARIMA")
+    expect(user.main.locator(".grey-table").first.locator("tbody tr")).to_have_count(6)
+    user.choose("compare.folds_of", "Naive")
+    user.sees("Hold-out forecasts of Naive")

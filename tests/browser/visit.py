@@ -1,0 +1,102 @@
+"""A visitor at the app: the things a person does, in one place."""
+
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from benchmarks.driving import LAPTOP, settle
+
+expect.set_options(timeout=30_000)
+
+
+class Visit:
+    def __init__(self, browser, url, *, locale="en-GB", size=LAPTOP, scheme="light"):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        self.context = browser.new_context(locale=locale, viewport=viewport, color_scheme=scheme)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(60_000)
+        self.requests = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.goto(url)
+        self.main = self.page.get_by_test_id("stMain")
+        settle(self.page)
+
+    def foreign_requests(self):
+        own = urlsplit(self.page.url).netloc
+        return [url for url in self.requests if urlsplit(url).netloc not in ("", own)]
+
+    def control(self, key):
+        return self.page.locator(f".st-key-{key.replace('.', '-')}")
+
+    def sees(self, *texts):
+        for text in texts:
+            expect(self.main).to_contain_text(text)
+
+    def click(self, name, role="button"):
+        self._then_settle(self.page.get_by_role(role, name=name).first.click)
+
+    def segment(self, key, text):
+        self._then_settle(self.control(key).get_by_text(text).click)
+
+    def tab(self, name):
+        self.click(name, "tab")
+
+    def go(self, name):
+        self._then_settle(
+            self.page.get_by_test_id("stTopNavLink").filter(has_text=name).first.click
+        )
+
+    def type(self, key, text):
+        box = self.control(key).locator("input")
+        box.fill(str(text))
+        self._then_settle(lambda: box.press("Enter"))
+
+    def choose(self, key, text):
+        box = self.control(key).locator("input")
+        box.click()
+        box.fill(text)
+        self.page.get_by_role("option", name=text).first.click()
+        self._then_settle(lambda: self.page.keyboard.press("Escape"))
+
+    def nudge(self, key, press="ArrowRight", thumb=0):
+        self._then_settle(lambda: self.control(key).get_by_role("slider").nth(thumb).press(press))
+
+    def edit_cell(self, grid, row, value):
+        """Type into the first editable column of a grid, which is drawn on a canvas."""
+        canvas = self.page.locator(f'[class*="st-key-{grid}-"] .dvn-scroller')
+        canvas.click(position={"x": 150, "y": 48})
+        for key in [*["ArrowDown"] * row, "Enter"]:
+            self.page.wait_for_timeout(400)
+            self.page.keyboard.press(key)
+        box = self.page.locator(".gdg-clip-region input")
+        box.fill(str(value))
+        self.page.wait_for_timeout(400)
+        self._then_settle(lambda: box.press("Enter"))
+
+    def paste(self, text):
+        self.segment("source", re.compile("Paste|粘贴"))
+        box = self.control("pasted").locator("textarea")
+        box.fill(text)
+        self._then_settle(lambda: box.press("Control+Enter"))
+
+    def upload(self, name, content):
+        self.segment("source", re.compile("Upload|上传"))
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        with self.page.expect_response(re.compile("upload_file")):
+            self.control("upload").locator("input").set_input_files(file)
+        settle(self.page)
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name).first.click()
+        return Path(download.value.path()).read_bytes()
+
+    def traces(self, chart):
+        plot = self.control(f"chart-{chart}").locator(".js-plotly-plot")
+        return {trace.get("name"): trace for trace in plot.evaluate("plot => plot.data")}
+
+    def _then_settle(self, action):
+        action()
+        settle(self.page)
