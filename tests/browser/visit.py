@@ -1,6 +1,7 @@
 """A visitor at the app: the things a person does, in one place."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -9,6 +10,7 @@ from playwright.sync_api import expect
 from benchmarks.driving import LAPTOP, settle
 
 expect.set_options(timeout=30_000)
+_ROW_HEIGHT = 33
 
 
 class Visit:
@@ -66,11 +68,13 @@ class Visit:
     def edit_cell(self, grid, row, value):
         """Type into the first editable column of a grid, which is drawn on a canvas."""
         canvas = self.page.locator(f'[class*="st-key-{grid}-"] .dvn-scroller')
-        canvas.click(position={"x": 150, "y": 48})
-        for key in [*["ArrowDown"] * row, "Enter"]:
-            self.page.wait_for_timeout(400)
-            self.page.keyboard.press(key)
         box = self.page.locator(".gdg-clip-region input")
+        # The grid gives no sign of being ready, and drops a click that comes too soon.
+        for _ in range(10):
+            canvas.dblclick(position={"x": 150, "y": 50 + _ROW_HEIGHT * row})
+            with suppress(AssertionError):
+                expect(box).to_be_visible(timeout=3000)
+                break
         box.fill(str(value))
         self.page.wait_for_timeout(400)
         self._then_settle(lambda: box.press("Enter"))
