@@ -29,10 +29,25 @@ def data_section(
 def filled_notes(frame: pd.DataFrame, filled: Filled) -> list[Message]:
     labels = periods.labels(frame.index) if any(filled.values()) else []
     return [
-        Message("Filled in, not observed: “{name}” at {periods}.", name=name, periods=used)
+        _filled_note(name, used)
         for name in frame.columns
         if (used := [label for label in labels if label in filled.get(name, ())])
     ]
+
+
+def filled_in(report: Section) -> list[tuple[str, str]]:
+    """The series and the period of each value that the report's notes call filled in."""
+    template = _filled_note("", []).template
+    return [
+        (block.values["name"], period)
+        for block in report.walk()
+        if isinstance(block, Message) and block.template == template
+        for period in block.values["periods"]
+    ]
+
+
+def _filled_note(name: str, labels: list[str]) -> Message:
+    return Message("Filled in, not observed: “{name}” at {periods}.", name=name, periods=labels)
 
 
 def listed(names: Collection[object]) -> Message:

@@ -4,6 +4,7 @@ import math
 from numbers import Integral, Real
 from typing import Any
 
+from greyui.content.common import filled_in
 from greyui.document import Column, Section
 from greyui.reports.wording import clean
 
@@ -22,10 +23,4 @@ def value(column: Column, cell: Any) -> Value:
 
 
 def filled_places(report: Section) -> set[Place]:
-    """The values that the report's notes call filled in."""
-    notes = (
-        getattr(block, "values", {})
-        for block in report.walk()
-        if getattr(block, "template", "").startswith("Filled in, not observed")
-    )
-    return {(clean(note["name"]), clean(period)) for note in notes for period in note["periods"]}
+    return {(clean(name), clean(period)) for name, period in filled_in(report)}
