@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from greycore.blocks import divided
+from greycore.arithmetic import ROUNDING, divided
 from greycore.fitting import check_preparation, fit_observed
 from greycore.inputs import Floats, Observed, SeriesLike, check_steps, observe
 from greycore.messages import GreyError, Level, Message, Verdict
@@ -20,8 +20,6 @@ ENOUGH_ORIGINS = 5
 _CLEARLY = 0.8
 _ALIKE = 0.95
 _MOST_ORIGINS = 0.75
-# Errors below this are rounding, and must not decide a verdict.
-_ROUNDING = 1e-12
 
 
 class _Forecasts(NamedTuple):
@@ -190,14 +188,14 @@ def _summary(
 
 
 def _against_naive(error: float, naive: float) -> tuple[Level, Message]:
-    if error < _ALIKE * naive - _ROUNDING:
+    if error < _ALIKE * naive - ROUNDING:
         return "good", Message(
             "On values it had not seen, this model was off by {error:%}: better than repeating "
             "the last value ({naive:%}).",
             error=error,
             naive=naive,
         )
-    if naive < _ALIKE * error - _ROUNDING:
+    if naive < _ALIKE * error - ROUNDING:
         return "warning", Message(
             "On values it had not seen, this model was off by {error:%}: worse than repeating "
             "the last value ({naive:%}).",
@@ -232,7 +230,7 @@ def _contest(runs: Mapping[str, Backtest]) -> Verdict:
         return Verdict("info", message)
     values |= {"second": second, "rival": float(rivals.mean())}
     leads = (np.bincount(made.seen, rivals - errors) > 0).sum()
-    clear = errors.mean() < _CLEARLY * rivals.mean() - _ROUNDING
+    clear = errors.mean() < _CLEARLY * rivals.mean() - ROUNDING
     if clear and leads >= _MOST_ORIGINS * any_run.origins:
         message = Message(
             "{best} did best: it was off by {error:%} over {count} forecasts, against {rival:%} "

@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from greycore.arithmetic import divided
 from greycore.inputs import Floats
 
 Counts = NDArray[np.intp]
@@ -61,8 +62,3 @@ def weighted_gm11(values: Floats, weights: Floats, alpha: float = 0.5) -> tuple[
     # Measured from the last value, a constant series has a slope of exactly 0.
     a = (weights * (values[-1] - values)).sum(0) / (weights * background).sum(0)
     return a, value_mean + a * background_mean
-
-
-def divided(numerators: Floats, denominators: Floats) -> Floats:
-    """Element-wise division, 0 where the denominator is 0."""
-    return numerators / np.where(denominators == 0, np.inf, denominators)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.arithmetic import quotients
 from greycore.inputs import Floats, SeriesLike, check_number, observe
 from greycore.messages import Message, Verdict
 
@@ -103,13 +104,6 @@ def least_passing_shift(values: Floats) -> float:
     while not _inside(values + shift).all():
         shift = _two_digits_above(shift)
     return shift
-
-
-def quotients(numerators: Floats, denominators: Floats) -> Floats:
-    """Element-wise division, NaN where it is undefined."""
-    with np.errstate(all="ignore"):
-        result = numerators / denominators
-    return np.where(np.isfinite(result), result, np.nan)
 
 
 def _inside(values: Floats) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from greycore.checks import quotients
+from greycore.arithmetic import FINE_ROUNDING, quotients, standard_deviation
 from greycore.fitting import Fit
 from greycore.inputs import Floats, Observed, SeriesLike, observe
 from greycore.messages import GreyError, Level, Message, Verdict
@@ -18,7 +18,6 @@ ERROR_LIMITS = (0.1, 0.2, 0.3)
 DEVIATION_LIMITS = (0.1, 0.2)
 ABSOLUTE_DEGREE_LIMITS = (0.9, 0.8, 0.7, 0.6)
 WANTED_DEGREE = 0.6
-_ROUNDING = 1e-13
 
 RATINGS: tuple[tuple[Level, Message], ...] = (
     ("good", Message("good")),
@@ -87,7 +86,7 @@ def _measure(observed: Observed, fitted: Floats, deviations: pd.Series | None) -
     scale = float(max(np.abs(actual).max(), np.abs(fitted).max())) or 1.0
     x, e = actual / scale, errors / scale
     c, p, grade = _posterior_variance(x, e)
-    distances = np.where(np.abs(e) < _ROUNDING, 0.0, np.abs(e))
+    distances = np.where(np.abs(e) < FINE_ROUNDING, 0.0, np.abs(e))
     return Accuracy(
         relative_errors=observed.series(relative),
         mean_relative_error=_mean(relative[1:]),
@@ -108,7 +107,7 @@ def _measure(observed: Observed, fitted: Floats, deviations: pd.Series | None) -
 
 
 def _posterior_variance(x: Floats, e: Floats) -> tuple[float | None, float | None, int | None]:
-    spread = _spread(x)
+    spread = standard_deviation(x)
     if not spread:
         return None, None, None
     c = float(e.std()) / spread
@@ -118,15 +117,9 @@ def _posterior_variance(x: Floats, e: Floats) -> tuple[float | None, float | Non
 
 
 def _correlation(actual: Floats, fitted: Floats) -> float | None:
-    if not _spread(actual) or not _spread(fitted):
+    if not standard_deviation(actual) or not standard_deviation(fitted):
         return None
     return float(np.corrcoef(actual / np.abs(actual).max(), fitted / np.abs(fitted).max())[0, 1])
-
-
-def _spread(values: Floats) -> float:
-    """The population standard deviation; 0 where only rounding tells the values apart."""
-    size = float(np.abs(values).max())
-    return float((values / size).std()) * size if np.ptp(values) > _ROUNDING * size else 0.0
 
 
 def _ratio_deviations(fit: Fit) -> pd.Series | None:

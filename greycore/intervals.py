@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.blocks import Block, divided
+from greycore.arithmetic import divided
+from greycore.blocks import Block
 from greycore.inputs import Floats, check_number, check_steps
 from greycore.messages import Message
 from greycore.models import auto

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from greycore.blocks import Block, Counts, divided, weighted_gm11
+from greycore.arithmetic import divided
+from greycore.blocks import Block, Counts, weighted_gm11
 from greycore.fitting import check_preparation, fit_observed, is_automatic
 from greycore.inputs import Floats, check_steps, in_time_order, observe
 from greycore.limits import MAX_MAGNITUDE, MAX_POINTS, MIN_POINTS

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from greycore.checks import quotients
+from greycore.arithmetic import quotients
 from greycore.inputs import Floats, SeriesLike, check_choice, check_number, observe
 from greycore.messages import GreyError
 

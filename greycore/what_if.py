@@ -9,7 +9,7 @@ import pandas as pd
 
 from greycore import periods
 from greycore.advice import advised_steps
-from greycore.checks import quotients
+from greycore.arithmetic import quotients
 from greycore.fitting import Fit, fit
 from greycore.inputs import check_number
 from greycore.limits import MAX_STEPS

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import fitting
+from greycore.arithmetic import FINE_ROUNDING, standard_deviation
 from greycore.fitting import Fit
 from greycore.grading import PROBABLE_ERROR
 from greycore.inputs import Floats
@@ -16,10 +17,9 @@ from greycore.limits import MIN_POINTS
 from greycore.messages import GreyError
 from greycore.operators import neighbours
 from greycore.relational import deng_coefficients
+from greycore.relational.deng import trend_sums
 from greycore.relational.normalizing import beyond_noise
 
-# Relative to the data's size, anything smaller is rounding.
-_ROUNDING = 1e-13
 # Below this |a|·k, the response is a straight line to every digit that is shown.
 _STRAIGHT = 1e-7
 _LEAST_SQUARE = 1e-290
@@ -120,14 +120,14 @@ def gm11_workings(fit: Fit, steps: int) -> Gm11Workings:
 def residual_workings(fit: Fit) -> ResidualWorkings:
     actual, raw = fit.actual, fit.residuals
     size = max(actual.abs().max(), fit.fitted.abs().max())
-    distances = beyond_noise(raw.to_numpy(), _ROUNDING * size)
+    distances = beyond_noise(raw.to_numpy(), FINE_ROUNDING * size)
     residuals = raw.where(distances > 0, 0.0)
-    mean, data_sd = float(residuals.mean()), _sd(actual.to_numpy())
+    mean, data_sd = float(residuals.mean()), standard_deviation(actual.to_numpy())
     return ResidualWorkings(
         residuals=residuals,
         mean=mean,
         data_sd=data_sd,
-        residual_sd=_sd(residuals.to_numpy()),
+        residual_sd=standard_deviation(residuals.to_numpy()),
         lower=mean - PROBABLE_ERROR * data_sd,
         upper=mean + PROBABLE_ERROR * data_sd,
         least=float(distances.min()),
@@ -140,15 +140,15 @@ def summary(series: pd.Series) -> Summary:
     values = series.to_numpy()
     least, greatest = float(values.min()), float(values.max())
     reciprocal = float(np.mean(least / values)) / least if least > 0 else None
-    return Summary(float(values.mean()), _sd(values, ddof=1), least, greatest, reciprocal)
+    return Summary(
+        float(values.mean()), standard_deviation(values, ddof=1), least, greatest, reciprocal
+    )
 
 
 def trends(data: pd.DataFrame) -> Trends:
     values = data.to_numpy()
-    time = np.arange(len(values)) - (len(values) - 1) / 2
-    sigma_n, raw = float(time @ time), time @ values
-    flat = np.abs(raw) <= 1e-12 * np.abs(time).sum() * np.abs(values).max(axis=0)
-    sigmas = pd.Series(np.where(flat, 0.0, raw), index=data.columns)
+    sigma_n = (len(values) ** 3 - len(values)) / 12
+    sigmas = pd.Series(trend_sums(values), index=data.columns)
     slopes, sizes = sigmas / sigma_n, np.abs(values).mean(axis=0)
     return Trends(sigmas, sigma_n, slopes, slopes / np.where(sizes > 0, sizes, 1.0))
 
@@ -179,11 +179,3 @@ def replay(series: pd.Series, steps: int, **settings: Any) -> dict[int, Curves |
     """By the number of observations seen: GM(1,1) fitted to those alone."""
     counts = range(MIN_POINTS, len(series) + 1)
     return {count: curves_if_any(series.iloc[:count], steps, **settings) for count in counts}
-
-
-def _sd(values: Floats, ddof: int = 0) -> float:
-    """Scaled, so that squares neither overflow nor vanish."""
-    size = float(np.abs(values).max())
-    return (
-        float((values / size).std(ddof=ddof)) * size if np.ptp(values) > _ROUNDING * size else 0.0
-    )

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from greycore.arithmetic import ROUNDING, is_constant
 from greycore.inputs import Floats
 from greycore.limits import MAX_STEPS
 from greycore.messages import Message
 from greycore.models.base import Detail, Estimate, Model, Sample
-from greycore.models.curves import ROUNDING, from_path, is_constant
+from greycore.models.curves import from_path
 from greycore.models.tables import table
 
 _NEAR_UNIT_ROOT = 0.99

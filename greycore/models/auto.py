@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from greycore.blocks import Block, divided, weighted_gm11
+from greycore.arithmetic import divided
+from greycore.blocks import Block, weighted_gm11
 from greycore.inputs import Floats
 from greycore.limits import MAX_STEPS
 from greycore.messages import Message

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from greycore.arithmetic import relaxation
 from greycore.inputs import Floats
 from greycore.messages import GreyError, Message
-from greycore.models.curves import relaxation, times
+from greycore.models.curves import times
 from greycore.models.searching import solve_rows
 from greycore.operators import neighbours
 

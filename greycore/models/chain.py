@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from greycore.arithmetic import ROUNDING
 from greycore.inputs import Floats
 from greycore.messages import Message
 from greycore.models.base import Detail
-from greycore.models.curves import ROUNDING
 from greycore.models.tables import table
 
 States = NDArray[np.intp]

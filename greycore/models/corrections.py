@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from greycore.arithmetic import ROUNDING
 from greycore.inputs import Floats
 from greycore.messages import Message
 from greycore.models import gm11
-from greycore.models.curves import ROUNDING, whole_path
+from greycore.models.curves import whole_path
 
 EXACT = Message("GM(1,1) fits these values exactly, so there is nothing to correct.")
 RESIDUAL_EQUATION = r"e(k) = x^{(0)}(k) - \hat{x}^{(0)}(k)"

@@ -1,7 +1,6 @@
 """Pieces that the closed-form models share."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -11,23 +10,10 @@ from greycore.messages import Message
 from greycore.models.base import Detail, Estimate
 from greycore.models.gm11 import Curve
 
-# Differences below this share of the values' size are rounding, not data.
-ROUNDING = 1e-12
-
-
-def is_constant(values: Floats) -> bool:
-    return bool(np.ptp(values) <= ROUNDING * np.abs(values).max())
-
 
 def times(count: int) -> Floats:
     """0, 1, 2, … for `count` fitted values and the longest forecast."""
     return np.arange(count + MAX_STEPS, dtype=np.float64)
-
-
-def relaxation(rate: Any, time: Any) -> Any:
-    """(1 − e^(−rate·time))/rate, without losing digits near its limit, `time`, at rate 0."""
-    flat = rate == 0
-    return np.where(flat, time, -np.expm1(-rate * time) / np.where(flat, 1.0, rate))
 
 
 def whole_path(curve: Curve) -> Floats:

@@ -6,11 +6,12 @@ Reference: 高飞, 方海莲, doi:10.3969/j.issn.1001-3695.2018.01.0004, tables 
 
 import numpy as np
 
+from greycore.arithmetic import is_constant, relaxation
 from greycore.inputs import Floats
 from greycore.messages import GreyError, Message
 from greycore.models import gm11
 from greycore.models.base import Estimate, Model, Option, Sample
-from greycore.models.curves import flat, from_path, is_constant, relaxation, whole_path
+from greycore.models.curves import flat, from_path, whole_path
 from greycore.models.searching import closest_row, solve_rows
 from greycore.operators import accumulated
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from greycore import periods
+from greycore.arithmetic import ROUNDING
 from greycore.inputs import Floats
 from greycore.limits import MAX_STEPS
 from greycore.messages import GreyError, Message
@@ -16,7 +17,7 @@ from greycore.models import gm11
 from greycore.models.base import Detail, Estimate, Model, Option, Sample
 from greycore.models.chain import Chain, States, count_chain
 from greycore.models.corrections import EXACT, trend_of
-from greycore.models.curves import ROUNDING, from_path
+from greycore.models.curves import from_path
 from greycore.models.tables import PERIOD, table
 from greycore.operators import neighbours
 

@@ -9,11 +9,12 @@ Reference: 司守奎《数学建模算法与应用》, ch. 28, example 5.
 import numpy as np
 
 from greycore import least_squares
+from greycore.arithmetic import is_constant, relaxation
 from greycore.inputs import Floats
 from greycore.limits import MAX_STEPS
 from greycore.messages import GreyError, Message
 from greycore.models.base import Estimate, Model, Sample
-from greycore.models.curves import flat, from_path, is_constant, relaxation
+from greycore.models.curves import flat, from_path
 from greycore.operators import neighbours
 
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from greycore import periods
+from greycore.arithmetic import ROUNDING
 from greycore.inputs import Floats
 from greycore.limits import MIN_POINTS
 from greycore.messages import GreyError, Message
 from greycore.models import gm11, metabolic, new_information
 from greycore.models.base import Detail, Estimate, Model, Sample
-from greycore.models.curves import ROUNDING
 from greycore.models.rolling import estimate_with
 from greycore.models.tables import PERIOD, table
 

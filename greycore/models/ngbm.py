@@ -6,11 +6,12 @@ Complexity (2019).
 
 import numpy as np
 
+from greycore.arithmetic import is_constant
 from greycore.inputs import Floats
 from greycore.messages import GreyError, Message
 from greycore.models import bernoulli
 from greycore.models.base import Estimate, Model, Option, Sample
-from greycore.models.curves import flat, from_path, is_constant
+from greycore.models.curves import flat, from_path
 from greycore.models.searching import closest_row
 from greycore.operators import restored
 

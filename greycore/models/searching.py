@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from greycore.arithmetic import ROUNDING
 from greycore.inputs import Floats
 from greycore.least_squares import DEPENDENT
-from greycore.models.curves import ROUNDING
 
 
 def solve_rows(first: Floats, second: Floats, target: Floats) -> tuple[Floats, Floats]:

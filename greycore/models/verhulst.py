@@ -6,10 +6,11 @@ Reference: 司守奎《数学建模算法与应用》, ch. 28, section 8.2.
 
 import numpy as np
 
+from greycore.arithmetic import ROUNDING, is_constant
 from greycore.messages import Message
 from greycore.models import bernoulli
 from greycore.models.base import Estimate, Model, Option, Sample
-from greycore.models.curves import ROUNDING, flat, from_path, is_constant
+from greycore.models.curves import flat, from_path
 from greycore.operators import restored
 
 _TITLE = Message("Verhulst")

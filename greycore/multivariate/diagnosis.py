@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from greycore import least_squares, periods
+from greycore.arithmetic import is_constant
+from greycore.columns import Complete, complete_periods
 from greycore.grading import ERROR_LIMITS
 from greycore.inputs import Floats
 from greycore.limits import MAX_MAGNITUDE, MIN_POINTS
 from greycore.messages import GreyError, Message, Verdict
-from greycore.relational.columns import Complete, complete_periods
-from greycore.relational.normalizing import is_constant
 
 _COLLINEAR_INFLATION = 10.0
 _ACCEPTABLE_ERROR = ERROR_LIMITS[1]

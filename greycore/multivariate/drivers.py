@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from greycore.columns import Names, with_others
 from greycore.grading import accuracy
 from greycore.inputs import Floats, check_choice, check_steps
 from greycore.messages import GreyError, Message, Verdict
@@ -14,7 +15,6 @@ from greycore.multivariate import diagnosis
 from greycore.multivariate.forms import DRIVER_MODELS, DriverModel
 from greycore.multivariate.future import checked, projected
 from greycore.relational import relate
-from greycore.relational.columns import Names, with_others
 
 _MOST_SUGGESTED = 5
 

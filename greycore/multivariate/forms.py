@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from greycore.arithmetic import relaxation
 from greycore.inputs import Floats
 from greycore.messages import Message
 from greycore.operators import neighbours, restored
@@ -49,9 +50,7 @@ def _textbook_regression(y: Floats, x: Floats) -> tuple[Floats, Floats]:
 
 def _textbook_response(own: Floats, first: float, drive: Floats) -> Floats:
     a, elapsed = own[0], np.arange(len(drive))
-    # (1 − e^(−at))/a in a form that holds at and near a = 0.
-    gain = -np.expm1(-a * elapsed) / a if a else elapsed
-    return restored(first * np.exp(-a * elapsed) + np.cumsum(drive) * gain)
+    return restored(first * np.exp(-a * elapsed) + np.cumsum(drive) * relaxation(a, elapsed))
 
 
 def _static_regression(y: Floats, x: Floats) -> tuple[Floats, Floats]:

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.columns import named, numeric, without_blanks
 from greycore.fitting import fit
 from greycore.inputs import Floats, check_number
 from greycore.messages import GreyError
 from greycore.multivariate.diagnosis import refuse_negative, require_forecast
-from greycore.relational.columns import named, numeric, without_blanks
 
 MAX_GROWTH = 10.0
 

@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 
 from greycore import advice, periods
+from greycore.columns import Names, named
 from greycore.grading import accuracy
 from greycore.inputs import Floats, check_steps
 from greycore.messages import GreyError, Message, Verdict
 from greycore.multivariate import diagnosis
 from greycore.operators import neighbours
-from greycore.relational.columns import Names, named
 
 SYSTEM_EQUATIONS = (
     r"x_i^{(0)}(k) = \sum_j A_{ij}\,z_j^{(1)}(k) + B_i",

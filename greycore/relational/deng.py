@@ -13,14 +13,13 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.arithmetic import ROUNDING
+from greycore.columns import Names, Numbers, complete_periods, named, shares, with_others
 from greycore.inputs import Floats
 from greycore.messages import GreyError, Message, Verdict
-from greycore.relational.columns import Names, Numbers, complete_periods, named, shares, with_others
 from greycore.relational.normalizing import normalized
 
 MIN_ROWS = 3
-# Degrees this close are tied, and a relative slope this small is flat.
-_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +120,7 @@ def turned_among(
 def ranks_of(degrees: pd.Series) -> pd.Series:
     """1 for the greatest. Ties share the better rank: 1, 1, 3."""
     values = degrees.to_numpy()
-    no_greater = np.searchsorted(np.sort(values), values + _ROUNDING, side="right")
+    no_greater = np.searchsorted(np.sort(values), values + ROUNDING, side="right")
     return pd.Series(len(values) - no_greater + 1, index=degrees.index)
 
 
@@ -129,13 +128,17 @@ def leaders(ranks: pd.Series) -> list[str]:
     return periods.labels(ranks.index[ranks.to_numpy() == 1])
 
 
+def trend_sums(values: Floats) -> Floats:
+    """σ = Σ(k − mean k)·x(k) of each column, which has the sign of its slope; 0 if it is flat."""
+    time = np.arange(len(values)) - (len(values) - 1) / 2
+    sums = time @ values
+    flat = np.abs(sums) <= ROUNDING * np.abs(time).sum() * np.abs(values).max(axis=0)
+    return np.where(flat, 0.0, sums)
+
+
 def _signs(data: pd.DataFrame) -> pd.Series:
     """+1 where a factor's trend has the reference's direction, −1 the opposite, 0 if flat."""
-    values = data.to_numpy()
-    size = np.abs(values).max(axis=0)
-    time = np.arange(len(values)) - (len(values) - 1) / 2
-    slopes = time @ (values / np.where(size > 0, size, 1.0)) / np.abs(time).sum()
-    directions = np.where(np.abs(slopes) > _ROUNDING, np.sign(slopes), 0).astype(int)
+    directions = np.sign(trend_sums(data.to_numpy())).astype(int)
     return pd.Series(directions[0] * directions[1:], index=data.columns[1:])
 
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.columns import Names, complete_periods, with_others
 from greycore.inputs import Floats, check_number
 from greycore.messages import GreyError, Message
-from greycore.relational.columns import Names, complete_periods, with_others
 from greycore.relational.deng import MIN_ROWS
 from greycore.relational.normalizing import normalized
 

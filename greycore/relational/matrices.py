@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from greycore.columns import Names, complete_periods, named, with_others
 from greycore.inputs import Floats
 from greycore.messages import GreyError, Message, Verdict
-from greycore.relational.columns import Names, complete_periods, named, with_others
 from greycore.relational.deng import (
     MIN_ROWS,
     check_rho,

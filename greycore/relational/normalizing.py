@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.arithmetic import ROUNDING, is_constant
 from greycore.inputs import Floats, check_choice
 from greycore.messages import GreyError, Message
 
@@ -18,9 +19,8 @@ NORMALIZATIONS = {
     "none": Message("No normalisation"),
 }
 
-# Relative to a column's size: a divisor below the first is 0, a gap below the second is rounding.
-_NEGLIGIBLE = 1e-12
-_ROUNDING = 4e-15
+# Relative to a column's size, how far normalising alone may move a value.
+_NOISE = 4e-15
 _LARGEST = 1e150
 
 
@@ -80,12 +80,7 @@ def normalized(
                 names=periods.labels(names[divisor < 0]),
             )
         )
-    return Normalized(result, _ROUNDING * (size / np.abs(divisor)), tuple(notes))
-
-
-def is_constant(values: Floats) -> np.ndarray:
-    """By column: whether it varies by no more than rounding."""
-    return np.ptp(values, axis=0) <= _NEGLIGIBLE * np.abs(values).max(axis=0)
+    return Normalized(result, _NOISE * (size / np.abs(divisor)), tuple(notes))
 
 
 def _turned_over(values: Floats, count: int, method: str, names: pd.Index) -> Floats:
@@ -117,7 +112,7 @@ def _origin_and_divisor(
         return 0.0, values[0]
     mean = values.mean(axis=0)
     if method == "mean":
-        zero = np.abs(mean) <= _NEGLIGIBLE * size
+        zero = np.abs(mean) <= ROUNDING * size
         if zero.any():
             raise GreyError(
                 "Mean normalisation divides by the mean, which is 0 for {names}. "

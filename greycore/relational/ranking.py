@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.inputs import Floats, check_choice
-from greycore.limits import MAX_MAGNITUDE
-from greycore.messages import GreyError, Message, Verdict
-from greycore.relational.columns import (
+from greycore.arithmetic import is_constant
+from greycore.columns import (
     Names,
     Numbers,
     named,
@@ -19,6 +17,9 @@ from greycore.relational.columns import (
     shares,
     without_blanks,
 )
+from greycore.inputs import Floats, check_choice
+from greycore.limits import MAX_MAGNITUDE
+from greycore.messages import GreyError, Message, Verdict
 from greycore.relational.deng import (
     check_rho,
     deng_coefficients,
@@ -27,7 +28,7 @@ from greycore.relational.deng import (
     turned_among,
     weighted_degrees,
 )
-from greycore.relational.normalizing import beyond_noise, is_constant, normalized
+from greycore.relational.normalizing import beyond_noise, normalized
 
 
 @dataclass(frozen=True, eq=False)
