@@ -56,6 +56,9 @@ def read_axis(view: View, column: int, *, chosen: bool = False) -> Axis | None:
     notes = Notes()
     texts = view.texts(column)
     timed = chosen or _is_timed(view, column)
+    # A student's number may well look like a date.
+    if not timed and not view.across and words.is_code(view.heading(column)):
+        return None
     stamps = read_periods(texts, view.heading(column), timed, notes)
     if not any(stamps):
         return None

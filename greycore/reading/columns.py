@@ -62,7 +62,7 @@ def titles(view: View, columns: list[int]) -> list[str]:
 
 
 def _is_not_data(view: View, column: int, axis: Axis | None) -> bool:
-    """Row numbers, codes and second copies of the periods."""
+    """Row numbers, ranks, codes and second copies of the periods."""
     heading = view.heading(column)
     before_axis = bool(axis and column < axis.columns[0])
     leading = before_axis or not view.numeric[:column].any()
@@ -70,6 +70,8 @@ def _is_not_data(view: View, column: int, axis: Axis | None) -> bool:
     counter, code, timed = words.is_counter(heading), words.is_code(heading), words.is_time(heading)
     if unnamed and before_axis and (view.start or view.across):
         return True  # an index saved by a program
+    if leading and not axis and (words.is_rank(heading) or words.is_date(heading)):
+        return True
     if not (unnamed or counter or code or timed):
         return False
     texts = [text.removesuffix(".0") for text in view.texts(column) if text]

@@ -18,6 +18,8 @@ _MARKS = (
 _SAMPLE = 200_000
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)[^>]{0,200}(?:encoding|charset)=["']?([\w-]+)""", re.I)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# One Chinese character inside a Latin word is a misread accent: R間ion.
+_IN_A_WORD = re.compile(r"(?<=[A-Za-z])[\u4e00-\u9fff](?=[a-z])")
 _ESCAPED = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 # Characters that most Chinese tables contain, in both scripts.
 _FREQUENT = frozenset(
@@ -91,7 +93,10 @@ def _guessed(data: bytes, notes: Notes) -> tuple[str, str]:
     for name in ("cp1252", "gb18030", "big5"):
         # A file cut short may end in half a character.
         if text := _decoded(data, name) or _decoded(data[:-1], name):
-            runs = re.findall(r"[^\x00-\x7f]+", text[:_SAMPLE]) or re.findall(r"[^\x00-\x7f]", text)
+            sample = (
+                text[:_SAMPLE] if name == "cp1252" else _IN_A_WORD.sub("\ufffd", text[:_SAMPLE])
+            )
+            runs = re.findall(r"[^\x00-\x7f]+", sample) or re.findall(r"[^\x00-\x7f]", text)
             score = _western(runs[:2000]) if name == "cp1252" else _chinese(runs[:2000], name)
             readings.append((score, text, name))
     score, text, name = max(readings, key=lambda reading: reading[0], default=(0.0, "", ""))

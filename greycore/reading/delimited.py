@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import groupby, pairwise
 
 from greycore.messages import GreyError, Message
-from greycore.reading import lists
+from greycore.reading import lists, pasted, sentences
 from greycore.reading.grid import Grid, rectangle, tidy
 from greycore.reading.kinds import MISSING, NUMBER, PERIOD, SLIP, TEXT, YEAR, kind_of
 from greycore.reading.lists import Rows
@@ -16,12 +16,15 @@ from greycore.reading.options import ONE_COLUMN
 from greycore.reading.period_columns import are_regular
 from greycore.reading.results import Notes
 from greycore.reading.sizes import check_cells
+from greycore.reading.words import is_time
 
 # In order of preference, where several split the text equally well.
 _CANDIDATES = ("\t", ";", "|", ONE_COLUMN, ",", "，", "；", "、", " ", "：", ":")
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
 _RULE = re.compile(r"^(?:```.*|(?=.*[-=]{3})[-=+|: ]{5,})(?:\n|\Z)", re.M)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+# The model's name and LaTeX's bracket commands hold no data.
+_NOTATION = re.compile(r"GM ?[(（]\d ?[,，] ?[\dNn][)）]|\\left|\\right|\\(?=[{}])")
 _VALUES = (NUMBER, YEAR, PERIOD)
 _SURELY_SMALL = 100_000
 
@@ -34,7 +37,8 @@ def text_grid(text: str, separator: str | None) -> Grid:
         text, separator = text[hint.end() :], separator or hint[1]
     if re.search("```|---|===", text):
         text = _RULE.sub("", text).rstrip()
-    rows = None if separator else _as_list(text)
+    text = text if separator else pasted.plain_lines(text, notes)
+    rows = None if separator else _as_list(text, notes)
     if rows is not None:
         joined = [row[-1] for row in rows if re.fullmatch(r"[-\d]+,\d+", row[-1])]
         if joined and len(joined) * 2 < len(rows):
@@ -56,11 +60,14 @@ def text_grid(text: str, separator: str | None) -> Grid:
     return Grid(rectangle([_without_tail(row) for row in rows]), (), notes, separator)
 
 
-def _as_list(text: str) -> Rows | None:
+def _as_list(text: str, notes: Notes) -> Rows | None:
     if "\t" in text.strip() and not re.search(r"[=\[]", text[:80]):
         return None
     check_cells(max(map(text.count, ",;、，")) if text.count("\n") < 3 else 0)
+    text = _NOTATION.sub(" ", text)
     rows = lists.bracketed(text)
+    if "\t" not in text:
+        rows = rows or sentences.in_prose(text, notes) or pasted.unflattened(text, notes)
     lines = [line for line in text.split("\n", 50) if line.strip()]
     if rows or not 1 <= len(lines) <= 2:
         return rows
@@ -114,7 +121,7 @@ def _has_open_quote(text: str, separator: str) -> bool:
 
 
 def _words(line: str) -> list[str]:
-    words = [tidy(quoted or plain) for quoted, plain in _WORD.findall(line)]
+    words = [tidy(quoted or plain) for quoted, plain in _WORD.findall(pasted.closed_up(line))]
     if not any(word[:1].isalpha() for word in words):
         return words
     kinds = list(map(kind_of, words))
@@ -152,7 +159,7 @@ def _guess_separator(text: str, notes: Notes) -> str:
                 )
             return mark
     if "," in others or (" " in others and re.search(r"\d \d", sample)):
-        example = re.search(r"^[-\d]+( \d{3}|,(\d\d?|\d{4,}))$", sample, re.M)
+        example = re.search(r"^[-\d]+( \d{3}|( \d{3}){3,}|,(\d\d?|\d{4,}))$", sample, re.M)
         if example:
             notes.doubt(_one_number(example[0]))
     return ONE_COLUMN
@@ -235,6 +242,8 @@ def _align(rows: Rows, separator: str, notes: Notes) -> None:
     above = next((n for n in range(first - 1, -1, -1) if rows[n]), None)
     if above is not None:
         header = rows[above]
+        if separator == " " and above not in data and 1 < len(header) < width:
+            width = _fit_to_header(rows, [n for n in data if n > above], header, notes) or width
         named = kind_of(rows[first][0]) == TEXT or rows[first][0] in ("0", "1")
         if (
             len(header) == width - 1
@@ -263,6 +272,28 @@ def _align(rows: Rows, separator: str, notes: Notes) -> None:
                 rows=[n + 1 for n in moved],
             )
         )
+
+
+def _fit_to_header(rows: Rows, body: list[int], header: list[str], notes: Notes) -> int | None:
+    """The new width, where spaces inside cells made the rows wider than their header."""
+    first = rows[body[0]]
+    mended = pasted.fit_to_header([rows[n] for n in body], len(header))
+    # Any other short header may only have left out its corner.
+    if mended and (mended[0][0] != first[0] or is_time(header[0])):
+        notes.doubt(
+            Message(
+                "Spaces inside cells were closed up to fit the header, as in: {cells}.",
+                cells=mended[0],
+            )
+        )
+        for n, row in zip(body, mended, strict=True):
+            rows[n] = row
+        return len(header)
+    if is_time(header[0]):
+        notes.doubt(
+            Message("The rows have more cells than the header. Check the names of the series.")
+        )
+    return None
 
 
 def _is_value(cell: str) -> bool:

@@ -11,6 +11,7 @@ from greycore.limits import MAX_CELLS
 from greycore.reading import numbers
 from greycore.reading.grid import Cell, Cells, Grid
 from greycore.reading.period_text import Style, part, stamp
+from greycore.reading.units import magnitude
 
 Kinds = NDArray[np.int8]
 Mask = NDArray[np.bool_]
@@ -91,7 +92,7 @@ def _accept_units(cells: Cells, kinds: Kinds) -> None:
     # In the first row and column, 1号 and 2号 are names.
     edges = (int((filled.sum(1) > 1).argmax()), int((filled.sum(0) > 1).argmax()))
     units = {
-        (row, column): number.unit
+        (row, column): magnitude(number.unit)[1]
         for row, column in suspects
         if (number := numbers.with_unit(cells[row, column]))
     }

@@ -17,6 +17,7 @@ _LEAD = re.compile(
     r" ?(=|<-|(?:分别|依次)?[为是][:：]?|[:：]) ?(?=[-+−.]?\d)"
 )
 _CLOSING_UNIT = re.compile(r"([-\d.,]+)[(（]?([\u4e00-\u9fff]{1,5})[)）]?")
+_POINT = re.compile(r"\((?:19|20)\d\d,|\([^()]*\), ?\(")
 _STRONG = re.compile(r" ?[;；、，|] ?|, | ,| ")
 _ANY = re.compile(r" ?[;；、，|,] ?| ")
 
@@ -35,6 +36,7 @@ def bracketed(text: str) -> Rows | None:
         before, body = text[max(end, match.start() - 80) : match.start()], match[1].strip()
         # (1,234) alone on a line is an accountant's negative number.
         negative = numbers.written(match[0]) and body.count(",") < 3 and not before.strip()
+        negative = negative and not _POINT.match(text, match.start())
         if negative or not re.search(r"\d\W+\w|\d\W*\s\W*\d|\d\w\W+\d", body):
             continue
         end = match.end()

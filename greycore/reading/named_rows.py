@@ -19,7 +19,7 @@ from greycore.reading.view import View
 def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
     """No time axis: rows keep their order, under their names or numbered from 1."""
     rows = body_rows(view, roles.series)
-    labels = [c for c in roles.labels if not view.numeric[c] or words.is_code(view.heading(c))]
+    labels = [c for c in roles.labels if not view.numeric[c] or _names_rows(view.heading(c))]
     labels = [
         c for c in labels if (view.kinds[rows, c] != EMPTY).mean() >= 0.5 or c < roles.series[0]
     ]
@@ -44,7 +44,7 @@ def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
             name or view.address(row, first) for name, row in zip(found, rows.tolist(), strict=True)
         ]
         index = pd.Index(names.unique(found), name=names.plain(view.heading(first)) or None)
-        if _look_like_periods(found):
+        if _look_like_periods(found) or words.is_date(view.heading(first)):
             notes.doubt(
                 Message(
                     "Labels such as “{text}” were not read as periods, so the rows keep their "
@@ -57,9 +57,13 @@ def shape_by_names(view: View, roles: Roles, notes: Notes) -> Shape:
     return Shape(rows, roles.series, index, series, to_row, to_column)
 
 
+def _names_rows(heading: str) -> bool:
+    return words.is_code(heading) or words.is_date(heading)
+
+
 def _look_like_periods(labels: names.Line) -> bool:
     """Labels with years in them, or months that do not run forwards."""
-    dated = sum(bool(re.search(r"(?<!\d)(19|20)\d\d|\d[-/]\d", label)) for label in labels)
+    dated = sum(bool(re.search(r"(?<!\d)(19|20)\d\d|\d[-/月]\d", label)) for label in labels)
     parts = [piece[1] for piece in parts_in(labels, "", False) or [] if piece]
     return dated > max(2, len(labels) / 2) or (np.diff(parts) < 0).sum() * 2 > len(parts)
 

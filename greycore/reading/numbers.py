@@ -21,15 +21,20 @@ _MISSING = re.compile(
     re.I,
 )
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽]|RMB|CNY|USD|EUR|GBP|JPY|CHF)"
+# A footnote, a word on the figure's standing, or a second figure such as its growth.
+_REMARK = (
+    r" ?[(\[](?:[A-Za-z]{1,3}|[1-9]|(?:note|注) ?\d+|[预估初][计测算步][数值]?)[)\]]"
+    r"| ?\[\d{2,3}\]| ?\([-+↑↓]?[\d.,]{1,12}%\)"
+)
 _WRITTEN = re.compile(
-    rf"(?P<open>\()?(?P<sign>[-+△▲])? ?(?P<before>{_CURRENCY})? ?(?P<inner>[-+(])?"
+    rf"(?P<open>\()?(?P<sign>[-+△▲▼↑↓])? ?(?P<before>{_CURRENCY})? ?(?P<inner>[-+(])?"
     r"(?P<digits>\d(?:[\d.,' ]{0,60}\d)?\.?|[.,]\d+)(?P<power>[eE][-+]?\d{1,3})?"
     rf" ?(?P<after>[%‰]|{_CURRENCY})?(?P<close>\))?(?P<minus>-)?"
-    r"(?P<flag> ?[*†‡#]{1,3}| ?[(\[](?:[A-Za-z]{1,3}|[1-9]|(?:note|注) ?\d+)[)\]]"
+    rf"(?P<flag> ?[*†‡#]{{1,3}}|(?:{_REMARK}){{1,4}}"
     r"| [bcdefnprsuz]{1,3}| [A-FPRai]|[preEPR])?",
     re.ASCII,
 )
-_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d][^\d\s]{0,9}|°[CF]?)")
+_WITH_UNIT = re.compile(r"(.*?\d) ?([^\W\d][^\d\s]{0,9}?|°[CF]?)(?P<flag> ?\([\d.,%]+\))?")
 
 
 def _grammar(point: str, group: str) -> re.Pattern[str]:
@@ -77,7 +82,7 @@ def written(text: str) -> Written | None:
     if not match:
         return None
     bracket = bool(match["open"]) or match["inner"] == "("
-    minuses = [match["sign"] in ("-", "△", "▲"), match["inner"] == "-", bool(match["minus"])]
+    minuses = [match["sign"] in ("-", "△", "▼", "↓"), match["inner"] == "-", bool(match["minus"])]
     digits = match["digits"]
     marks = "".join(mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(digits))
     if not marks or bracket != bool(match["close"]) or sum(minuses) > 1:
@@ -93,7 +98,8 @@ def with_unit(text: str) -> Written | None:
     number = written(match[1]) if match else None
     if not match or not number:
         return None
-    return number._replace(unit=match[2] + (text[-1] if text[-1] in "²³" else ""))
+    unit = match[2] + (text[-1] if text[-1] in "²³" else "")
+    return number._replace(unit=unit, flag=match["flag"] or number.flag)
 
 
 def guess_decimal(numbers: Iterable[Written], separator: str | None, notes: Notes) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from greycore import periods
 from greycore.messages import GreyError, Message
-from greycore.reading import period_text
+from greycore.reading import period_text, words
 from greycore.reading.grid import excerpt, tidy
 from greycore.reading.numbers import PLAIN, narrow
 from greycore.reading.period_text import Stamp, Style, on_day, stamp, within
@@ -18,11 +18,15 @@ from greycore.reading.results import Notes
 Stamps = list[Stamp | None]
 
 _SERIAL_OF_1970 = 25569
+# A number format set on a whole sheet reaches the years too: 2,016 or 2,016.00.
+_GROUPED_YEAR = re.compile(r"^([12])[,.' ](\d{3})(?:[.,]0+)?$")
 _AROUND_YEAR = re.compile(r"(\D*)((?:19|20)\d\d)(\D*)")
 
 
 def read_periods(texts: Sequence[str], heading: str, timed: bool, notes: Notes) -> Stamps:
     """The period in each text. `timed` says that the heading or the user promised periods."""
+    if timed and words.is_year(heading):
+        texts = [_GROUPED_YEAR.sub(r"\1\2", text) for text in texts]
     distinct = [text for text in dict.fromkeys(texts) if text]
     plain = [text for text in distinct if PLAIN.fullmatch(narrow(text)) and len(text) < 20]
     if len(plain) > len(distinct) / 2:
@@ -182,6 +186,8 @@ def _coded(texts: list[str], heading: str, timed: bool, notes: Notes) -> dict[st
         found = {text: on_day(n // 10000, n // 100 % 100, n % 100) for text, n in whole.items()}
     elif "年" in heading and low >= 35 and high <= 130 and (high >= 100 or "民" in heading):
         found = {text: Stamp("Y", n + 1911) for text, n in whole.items()}
+    elif timed and _cross_century(list(whole.values())):
+        found = {text: Stamp("Y", period_text.full_year(n)) for text, n in whole.items()}
     else:
         return None
     read = {text: period for text, period in found.items() if period}
@@ -193,6 +199,14 @@ def _coded(texts: list[str], heading: str, timed: bool, notes: Notes) -> dict[st
     text, first = next(iter(read.items()))
     notes.add(_read_as(text, first), doubt=not timed or (first.freq == "Y" and "民" not in heading))
     return read
+
+
+def _cross_century(numbers: list[int]) -> bool:
+    """Whether these run like 98, 99, 00, 01."""
+    if min(numbers) < 0 or not 90 <= max(numbers) <= 99:
+        return False
+    years = list(map(period_text.full_year, numbers))
+    return max(years) - min(years) < max(numbers) - min(numbers) and are_regular(years)
 
 
 def _from_serial(days: float) -> Stamp:

@@ -37,7 +37,7 @@ _QUARTERS = {
 _HALVES = {"h1": 2, "s1": 2, "上半年": 2, "h2": 4, "s2": 4, "下半年": 4}
 _CHINESE_DIGITS = str.maketrans("〇○零一二三四五六七八九", "000123456789")
 
-_REMARK = re.compile(r"(?<=\S)(?: ?[(\[][^()\[\]]{1,24}[)\]]| ?[*†#]+| \d\)|(?<=\d) ?[pref])$")
+_REMARK = re.compile(r"(?<=\S)(?: ?[(\[][^()\[\]]{1,24}[)\]]| ?[*†#]+| \d\)|(?<=\d) ?[prefa])$")
 _CLOCK = re.compile(r"(.+?)[t ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|[-+][\d:]+)?")
 _YEAR = re.compile(r"(?:fy|cy|yr|year|[xy])? ?([12]\d{3})(?:\.0| ?(?:年[度末底初]?|财年|fy))?")
 _SHORT_YEAR = re.compile(r"(民[国國])? ?(\d{2,3}) ?(年.*)")

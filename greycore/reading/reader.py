@@ -7,6 +7,7 @@ import pandas as pd
 from greycore.messages import GreyError, Message
 from greycore.reading import remarks, words
 from greycore.reading.assembly import assemble
+from greycore.reading.folds import Joined, join_parts
 from greycore.reading.grid import Book, Box, Grid, letter, parse_range, text_of
 from greycore.reading.kinds import Sheet, classify, is_number
 from greycore.reading.options import Options
@@ -158,7 +159,16 @@ def _read_sheet(book: Book, name: str, options: Options) -> Table:
     notes.extend(grid.notes)
     if options.sheet is None:
         _tell_of_other_sheets(book, name, notes)
-    if number and len(blocks) > 1:
+    joined = _joined(sheet, blocks, options)
+    if joined:
+        notes.doubt(
+            Message(
+                "The tables at {ranges} have the same headings and different periods, and were "
+                "joined. To read one alone, give its range.",
+                ranges=[box.a1 for box in joined.parts],
+            )
+        )
+    if number and len(blocks) > (len(joined.parts) if joined else 1):
         notes.add(
             Message(
                 "The sheet holds {count} tables, and the one at {range} was read. "
@@ -171,12 +181,13 @@ def _read_sheet(book: Book, name: str, options: Options) -> Table:
     if options.cell_range is None:
         others = [box for place, box in enumerate(boxes, 1) if place != number]
         remarks.tell_of_surroundings(sheet, block.box, others, notes)
-    found = assemble(sheet, block, options, grid.separator, notes)
+    source = (joined.sheet, joined.block) if joined else (sheet, block)
+    found = assemble(*source, options, grid.separator, notes)
     totals = remarks.find_totals(found.frame, notes)
     layout = Layout(
         sheet=name if book.names else None,
-        table=number,
-        cell_range=shown.a1,
+        table=None if joined else number,
+        cell_range=(joined.span if joined else shown).a1,
         header_row=found.header_row,
         direction=found.direction,
         period_column=found.period_column,
@@ -213,6 +224,14 @@ def _choose(sheet: Sheet, blocks: list[Block], options: Options) -> tuple[int | 
         )
     block = blocks[number - 1]
     return number, block if header is None else _with_header(sheet, block, header)
+
+
+def _joined(sheet: Sheet, blocks: list[Block], options: Options) -> Joined | None:
+    """A folded table made whole, unless the user asked for something else."""
+    joined = join_parts(sheet, blocks) if options.table is None and len(blocks) > 1 else None
+    if not joined or options.header_row not in (None, blocks[0].body, blocks[0].box.top + 1):
+        return None
+    return joined if options.cell_range is None or _range(sheet, options) == joined.span else None
 
 
 def _range(sheet: Sheet, options: Options) -> Box:

@@ -45,7 +45,8 @@ def find_tables(sheet: Sheet) -> list[Block]:
         piece
         for strip in _side_by_side(sheet, Box(0, 0, *sheet.kinds.shape))
         for band in _stacked(sheet, strip)
-        for piece in _side_by_side(sheet, band)
+        for fold in _folded(sheet, band)
+        for piece in _side_by_side(sheet, fold)
     )
     blocks = [block for box in islice(parts, _MOST_TABLES) if (block := tighten(sheet, box))]
     real = [block for block in blocks if is_number(sheet.kinds[block.box.slices]).sum() >= 4]
@@ -66,6 +67,9 @@ def tighten(sheet: Sheet, region: Box) -> Block | None:
     if values.sum() > 1 and (kinds[first : last + 1, used.argmax()] == NUMBER).mean() < 0.5:
         values[used.argmax()] = False
     while first and _is_spoilt(kinds[first - 1], values, above=True):
+        # Alone above a list, x is its name and not a missing value.
+        if [cell for cell in sheet.cells[region.slices][first - 1] if cell != ""] in (["x"], ["X"]):
+            break
         first -= 1
     while last + 1 < len(kinds) and _is_spoilt(kinds[last + 1], values, above=False):
         if kinds[last + 1, used.argmax()] == TEXT and _is_remark(sheet, region, last + 1):
@@ -186,6 +190,20 @@ def _stacked(sheet: Sheet, region: Box) -> Iterator[Box]:
             yield region._replace(top=region.top + start, bottom=region.top + cut)
             start = cut
     yield region._replace(top=region.top + start)
+
+
+def _folded(sheet: Sheet, region: Box) -> Iterator[Box]:
+    """Cut where a row of years or of 1, 2, 3 goes on under the same word with other numbers."""
+    kinds, cells = sheet.kinds[region.slices], sheet.cells[region.slices]
+    first = int((is_number(kinds).sum(1) >= 3).argmax())
+    corner = int((kinds[first] != EMPTY).argmax())
+    word = text_of(cells[first, corner])
+    cuts = []
+    if is_number(kinds[first]).any() and (words.is_time(word) or words.is_counter(word)):
+        again = (cells[:, corner] == word) & (cells != cells[first]).any(1)
+        cuts = (first + np.flatnonzero((again & is_number(kinds).any(1))[first:])).tolist()
+    for top, bottom in pairwise([0, *cuts, len(kinds)]):
+        yield region._replace(top=region.top + top, bottom=region.top + bottom)
 
 
 def _year_headers(sheet: Sheet, region: Box, data: Mask) -> Mask:

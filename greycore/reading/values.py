@@ -1,6 +1,5 @@
 """The cells of the series as floats."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from greycore.reading.grid import Cells, text_of
 from greycore.reading.kinds import EMPTY, MISSING, Kinds, is_number
 from greycore.reading.numbers import Written
 from greycore.reading.results import Notes
+from greycore.reading.units import to_one_scale
 
 
 class Values(NamedTuple):
@@ -52,7 +52,7 @@ def read_values(
     values[numeric] = np.fromiter(map(value, found), np.float64, len(found))
     values[np.abs(values) > MAX_MAGNITUDE] = np.nan
     if odd:
-        _drop_other_units(cells, values, odd)
+        to_one_scale(cells, values, odd, notes)
         _tell_of_marks(odd, notes)
     if marks := sorted(set(cells[kinds == MISSING].tolist())):
         notes.add(Message("These marks were read as missing values: {marks}", marks=marks))
@@ -69,23 +69,6 @@ def _witnesses(texts: Iterator[str], odd: dict[str, Written]) -> Iterator[Writte
         whole, point, fraction = digits.partition(".")
         either = not point or (len(fraction) == 3 and len(whole) <= 3 and whole[0] != "0")
         yield Written(digits, ".," if either else ".")
-
-
-def _drop_other_units(cells: Cells, values: Floats, odd: dict[str, Written]) -> None:
-    """5% among 0.04 and 0.06, or $5 among euros, cannot be on the series' scale."""
-    if not any(number.unit for number in odd.values()):
-        return
-    for column in range(cells.shape[1]):
-        rows: dict[str, list[int]] = defaultdict(list)
-        for row in np.flatnonzero(~np.isnan(values[:, column])).tolist():
-            number = odd.get(cells[row, column])
-            rows[number.unit if number else ""].append(row)
-        sizes = Counter({unit: len(places) for unit, places in rows.items() if unit})
-        for unit, _ in sizes.most_common()[1:]:
-            values[rows[unit], column] = np.nan
-        plain = values[rows[""], column]
-        if "%" in sizes and len(plain) and 0 < np.abs(plain).max() < 1:
-            values[min(rows["%"], rows[""], key=len), column] = np.nan
 
 
 def _tell_of_marks(odd: dict[str, Written], notes: Notes) -> None:
@@ -108,7 +91,14 @@ def _tell_of_marks(odd: dict[str, Written], notes: Notes) -> None:
             doubt=any(flag[0].isalpha() for flag in flags),
         )
     negative = next(
-        (text for text, number in odd.items() if number.negative and text[0] in "(（△▲"), None
+        (text for text, number in odd.items() if number.negative and text[0] in "(（△▼↓"), None
     )
     if negative:
-        notes.add(Message("Numbers written like {text} were read as negative.", text=negative))
+        notes.add(
+            Message("Numbers written like {text} were read as negative.", text=negative),
+            doubt=negative[0] == "△",
+        )
+    # A triangle is a rise on a web page, and a minus sign in Japanese accounts.
+    signs = {text[0]: text for text in odd}
+    if "▲" in signs and "▼" not in signs:
+        notes.doubt(Message("Numbers written like {text} were read as positive.", text=signs["▲"]))

@@ -18,6 +18,7 @@ class Words:
         return self._pattern.fullmatch(plain.strip()) is not None
 
 
+is_year = Words(r"(.* )?(years?|yr)|jahre?|ann[ée]e|año|年[份度]?")
 is_month = Words(r"months?|mon|mo|monat|mois|mes|月|月份|月度|月[别別]")
 is_quarter = Words(r"quarters?|qtr|q|quartal|trimestre|季|季度|季[别別]")
 is_day = Words(r"day|tag|jour|日")
@@ -35,8 +36,10 @@ is_counter = Words(
     r"|序|期|期数|期次|周次?|天|次序|样本|时刻|时点|月"
 )
 is_code = Words(
-    r"(.* )?(code|id|iso\d?|fips|zip)|.*(代[码碼号號]|[编編][码碼]|[编編][号號]|序[号號])"
+    r"(.* )?(code|id|iso\d?|fips|zip)|.*(代[码碼号號]|[编編][码碼]|[编編序学學工考证][号號])"
 )
+is_rank = Words(r"rank(ing)?|position|place|.{0,4}(排名|名次|位次|排序)")
+is_date = Words(r"dates?|日期")
 is_unit = Words(r"units?( of measure)?|einheit|(计量)?[单單]位")
 is_value = Words(r"(obs )?value|wert|valeur|[数數]?值")
 is_total = Words(

@@ -188,7 +188,7 @@ def test_parse_period(like, text, label, unsuitable):
     ("text", "named"),
     [
         ("Year,a\n2018,0.04\n2019,5%\n2020,0.06", "5%"),
-        ("Year,a\n2018,90万\n2019,95万\n2020,99万\n2021,1亿", "1亿"),
+        ("Year,a\n2018,90万\n2019,95万\n2020,99万\n2021,1吨", "1吨"),
     ],
 )
 def test_a_cell_in_another_unit_is_a_bad_cell(text, named):

@@ -172,7 +172,7 @@ LAYOUTS = {
     "a named list": ("销售额：11、12、14、17", COUNTED, {"销售额": A}),
     "pairs on one line": ("2021: 17, 2020: 14, 2019: 12, 2018: 11", YEARS, {"x": A}),
     "a sentence": (
-        "2018年至2021年的产量为11、12、14、17吨。", COUNTED, {"2018年至2021年的产量 (吨)": A},
+        "2018年至2021年的产量为11、12、14、17吨。", YEARS, {"产量 (吨)": A},
     ),
     "a title with a comma": ("Sales, 2020 / 11 / 12 / 14 / 17", COUNTED, {"Sales, 2020": A}),
     "columns of flags": (
