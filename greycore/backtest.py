@@ -116,7 +116,7 @@ def backtest(
     option are worked out afresh there. Errors are against the real data.
     """
     observed, chosen, steps = observe(x), get_model(model), check_steps(steps)
-    chosen.checked_options(options)
+    options = chosen.checked_options(options)
     check_preparation(shift, buffer)
     values, index, name = observed
     rows: list[tuple[int, int, float]] = []
@@ -143,6 +143,10 @@ def compare(results: Mapping[str, Backtest]) -> Verdict:
     Only models that made every forecast take part, beside repeating the last value. A winner needs
     5 origins, an error a fifth below the runner-up's, and the lead at three origins in four.
     """
+    if not isinstance(results, Mapping) or not all(
+        isinstance(run, Backtest) for run in results.values()
+    ):
+        raise GreyError("Give a mapping from each model's name to the result of its backtest.")
     tried = {name: set(zip(*run._made[:2], strict=True)) for name, run in results.items()}
     every = set().union(*tried.values())
     if not every:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.inputs import Floats, check_number, in_time_order
+from greycore.inputs import Floats, as_floats, check_number, in_order, in_time_order
 from greycore.limits import MAX_MAGNITUDE, MAX_POINTS
 from greycore.messages import GreyError, Message
 
@@ -24,27 +24,42 @@ class Complete(NamedTuple):
     notes: tuple[Message, ...]
 
 
+def check_table(frame: Any) -> pd.DataFrame:
+    if not isinstance(frame, pd.DataFrame):
+        raise GreyError("Give a table: a pandas DataFrame with one column for each series.")
+    return frame
+
+
+def repeated_column(name: Hashable) -> GreyError:
+    return GreyError(
+        "More than one column is called “{name}”. Give each its own name.", name=str(name)
+    )
+
+
 def named(frame: pd.DataFrame, names: Names | None = None) -> list[Hashable]:
     """These columns (None: all), each of which must be in the frame exactly once."""
-    if not isinstance(frame, pd.DataFrame) or frame.columns.empty:
-        raise GreyError("Give a table: a pandas DataFrame with one column for each series.")
-    columns = list(frame.columns)
+    columns = list(check_table(frame).columns)
+    if not columns:
+        raise GreyError("The table has no columns. Give it one for each series.")
     chosen: list[Any] = columns if names is None else [names]
-    if isinstance(names, Iterable) and not isinstance(names, str) and not _is_in(names, columns):
-        chosen = list(names)
+    if isinstance(names, set | frozenset):
+        # A set has no order of its own, and results must not differ from run to run.
+        chosen = sorted(names, key=lambda name: columns.index(name) if name in columns else -1)
+    elif not _is_in(names, columns) and (several := in_order(names)) is not None:
+        chosen = several
     repeated = set(frame.columns[frame.columns.duplicated()])
     known, seen = set(columns), set()
     for name in chosen:
-        if not _is_in(name, known):
+        # True equals 1, so a mask would pass for the names of numbered columns.
+        masks = isinstance(name, bool | np.bool_) and frame.columns.inferred_type != "boolean"
+        if masks or not _is_in(name, known):
             raise GreyError(
                 "There is no column “{name}”. Choose from: {columns}.",
                 name=str(name),
                 columns=periods.labels(frame.columns),
             )
         if name in repeated:
-            raise GreyError(
-                "More than one column is called “{name}”. Give each its own name.", name=str(name)
-            )
+            raise repeated_column(name)
         if name in seen:
             raise GreyError("“{name}” is chosen twice. Choose it only once.", name=str(name))
         seen.add(name)
@@ -127,11 +142,11 @@ def number_for_each(name: str, given: Numbers, labels: pd.Index, low: float) -> 
     """An argument that holds one number of at least `low` for each label."""
     items: list[Any]
     if isinstance(given, Mapping | pd.Series):
-        by_label = {str(label): value for label, value in given.items()}
-        wanted = periods.labels(labels)
-        items = [by_label[label] for label in wanted] if by_label.keys() == set(wanted) else []
+        keys = pd.Index(list(given.keys()), tupleize_cols=False)
+        values = [value for _, value in given.items()]
+        items = [values[row] for row in periods.matching_rows(keys, labels) or ()]
     else:
-        items = list(given) if np.iterable(given) and not isinstance(given, str) else []
+        items = in_order(given) or []
     if len(items) != len(labels):
         raise GreyError(
             "{name} needs exactly one number for each of these {count}: {labels}.",
@@ -157,19 +172,15 @@ def _is_in(name: object, names: Iterable[Hashable]) -> bool:
 
 
 def _column_floats(column: pd.Series) -> Floats:
-    present = column.notna().to_numpy()
-    values = np.full(len(column), np.nan)
-    for row, item in zip(np.flatnonzero(present), column[present], strict=True):
-        try:
-            values[row] = float(str(item))
-        except ValueError:
-            raise GreyError(
-                "“{text}” in the column “{name}” is not a number. "
-                "Correct it, or leave that column out.",
-                text=str(item)[:40],
-                name=str(column.name),
-            ) from None
-    return values
+    try:
+        return as_floats(column)
+    except GreyError as error:
+        raise GreyError(
+            "“{text}” in the column “{name}” is not a number. "
+            "Correct it, or leave that column out.",
+            text=error.message.values["text"],
+            name=str(column.name),
+        ) from None
 
 
 def _first_place(data: pd.DataFrame, marked: np.ndarray) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from greycore.inputs import (
     check_number,
     check_steps,
     observe,
+    shown,
 )
 from greycore.limits import MAX_MAGNITUDE
 from greycore.messages import GreyError, Message
@@ -27,6 +28,8 @@ from greycore.operators import BUFFERS, buffered
 
 # Results may outgrow the input, but must still be safe to square.
 _LARGEST_RESULT = MAX_MAGNITUDE * 1e50
+# Adding a shift this many times the data's size leaves them only six of their digits.
+_LARGEST_SHIFT = 1e10
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +161,7 @@ def fit_observed(
 def check_preparation(shift: float | str, buffer: str | None) -> None:
     """Refuse a wrong shift or buffer once, before a run of many fits would blame the data."""
     if not is_automatic(shift):
-        check_number("shift", shift)
+        _given_shift(shift)
     if buffer is not None:
         check_choice("buffer", buffer, BUFFERS)
 
@@ -167,9 +170,29 @@ def is_automatic(shift: float | str) -> bool:
     return isinstance(shift, str) and shift == "auto"
 
 
+def may_drown(shift: float, value: Any) -> Any:
+    """Whether adding this shift would round away this value, or each of these."""
+    return abs(shift) > _LARGEST_SHIFT * abs(value)
+
+
+def _given_shift(shift: float | str) -> float:
+    if isinstance(shift, str):
+        raise GreyError("shift must be a number or 'auto', not {value}.", value=shown(shift))
+    return check_number("shift", shift)
+
+
 def _prepare(observed: Observed, model: Model, shift: float | str, buffer: str | None) -> Sample:
     values = observed.values if buffer is None else buffered(observed.values, buffer)
-    amount = least_passing_shift(values) if is_automatic(shift) else check_number("shift", shift)
+    amount = least_passing_shift(values) if is_automatic(shift) else _given_shift(shift)
+    # The last value alone clears nearly every shift, without a pass over the rest.
+    suspect = amount and may_drown(amount, values.item(-1))
+    if suspect and values.any() and may_drown(amount, values).all():
+        raise GreyError(
+            "A shift of {shift} is so large that these values are lost in rounding. "
+            "Use a smaller one; the suggested one is {suggested}.",
+            shift=amount,
+            suggested=least_passing_shift(values),
+        )
     shifted = values + amount if amount else values
     if model.grey and shifted.min() < 0:
         raise GreyError(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from greycore.inputs import SeriesLike, in_time_order
+from greycore.inputs import SeriesLike, as_series
 
 
 def trimmed(series: pd.Series) -> pd.Series:
@@ -20,8 +20,7 @@ def inner_gaps(series: pd.Series) -> pd.Index:
 
 def fill_gaps(x: SeriesLike) -> pd.Series:
     """Fill inner gaps along a straight line, which for a single gap is mean generation."""
-    series = x if isinstance(x, pd.Series) else pd.Series(x, index=range(1, len(x) + 1))
-    return in_time_order(series).astype(float).interpolate(limit_area="inside")
+    return as_series(x).interpolate(limit_area="inside")
 
 
 def unbroken_runs(data: pd.Series | pd.DataFrame) -> list[pd.Index]:

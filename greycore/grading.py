@@ -7,7 +7,7 @@ import pandas as pd
 
 from greycore.arithmetic import FINE_ROUNDING, quotients, standard_deviation
 from greycore.fitting import Fit
-from greycore.inputs import Floats, Observed, SeriesLike, observe
+from greycore.inputs import Floats, Observed, SeriesLike, as_floats, observe
 from greycore.messages import GreyError, Level, Message, Verdict
 from greycore.relational import absolute_degree, deng_coefficients
 
@@ -48,19 +48,18 @@ class Accuracy:
     mae: float
 
 
-def accuracy(fit: Fit | SeriesLike, fitted: SeriesLike | None = None) -> Accuracy:
-    """Test a fit, or any pair of actual and fitted values."""
-    if isinstance(fit, Fit):
+def accuracy(fit: Fit | SeriesLike, /, fitted: SeriesLike | None = None) -> Accuracy:
+    """Test a fit, or any pair of actual and fitted values.
+
+    Two Series are paired by period, and anything else by position.
+    """
+    if isinstance(fit, Fit) and fitted is None:
         return _measure(observe(fit.actual), fit.fitted.to_numpy(), _ratio_deviations(fit))
-    actual = observe(fit, 2)
-    estimates = None if fitted is None else observe(fitted, 2)
-    both_labelled = isinstance(fit, pd.Series) and isinstance(fitted, pd.Series)
-    if (
-        estimates is None
-        or len(estimates.values) != len(actual.values)
-        or (both_labelled and not estimates.periods.equals(actual.periods))
-    ):
-        raise GreyError("Give a fit, or actual and fitted values for the same periods.")
+    if isinstance(fit, Fit) or fitted is None:
+        raise _unpaired()
+    actual, estimates = observe(_beside(fit, fitted), 2), observe(_beside(fitted, fit), 2)
+    if not estimates.periods.equals(actual.periods):
+        raise _unpaired()
     return _measure(actual, estimates.values, None)
 
 
@@ -75,6 +74,20 @@ def rating(value: float | None, limits: tuple[float, ...]) -> Verdict:
 def absolute_grade(degree: float) -> int | None:
     limits = enumerate(ABSOLUTE_DEGREE_LIMITS, 1)
     return next((grade for grade, limit in limits if degree > limit), None)
+
+
+def _beside(x: SeriesLike, other: SeriesLike) -> SeriesLike:
+    """x on the other's labels if it has none, so that sorting and trimming keep the pairs."""
+    if isinstance(x, pd.Series) or not isinstance(other, pd.Series):
+        return x
+    values = as_floats(x)
+    if len(values) != len(other):
+        raise _unpaired()
+    return pd.Series(values, index=other.index)
+
+
+def _unpaired() -> GreyError:
+    return GreyError("Give a fit, or actual and fitted values for the same periods.")
 
 
 def _measure(observed: Observed, fitted: Floats, deviations: pd.Series | None) -> Accuracy:

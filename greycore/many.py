@@ -9,7 +9,8 @@ import pandas as pd
 
 from greycore.arithmetic import divided
 from greycore.blocks import Block, Counts, weighted_gm11
-from greycore.fitting import check_preparation, fit_observed, is_automatic
+from greycore.columns import check_table, repeated_column
+from greycore.fitting import check_preparation, fit_observed, is_automatic, may_drown
 from greycore.inputs import Floats, check_steps, in_time_order, observe
 from greycore.limits import MAX_MAGNITUDE, MAX_POINTS, MIN_POINTS
 from greycore.messages import GreyError, Message
@@ -59,7 +60,7 @@ def forecast_many(
     for column in np.flatnonzero(~(np.abs(forecasts) <= MAX_MAGNITUDE).all(axis=0)).tolist():
         try:
             observed = observe(frame.iloc[:, column])
-            fit = fit_observed(observed, chosen, shift, buffer, options)
+            fit = fit_observed(observed, chosen, shift, buffer, settings)
             forecasts[:, column] = fit._forecast_values(steps)
             ends[column] = frame.index.get_indexer_for(observed.periods[-1:])[-1] + 1
         except GreyError as error:
@@ -70,19 +71,15 @@ def forecast_many(
     index = pd.RangeIndex(1, steps + 1, name="step")
     return ManyForecasts(
         pd.DataFrame(forecasts[:, worked], index=index, columns=names, copy=False),
-        pd.Series(frame.index[ends[worked] - 1], index=names, name="last_period"),
+        pd.Series(frame.index.to_flat_index()[ends[worked] - 1], index=names, name="last_period"),
         errors,
     )
 
 
 def _checked(frame: pd.DataFrame) -> pd.DataFrame:
-    if not isinstance(frame, pd.DataFrame):
-        raise GreyError("Give a table: a pandas DataFrame with one series in each column.")
-    if not frame.columns.is_unique:
-        raise GreyError(
-            "More than one series is called {names}. Give each its own name.",
-            names=[str(name) for name in frame.columns[frame.columns.duplicated()].unique()],
-        )
+    names = check_table(frame).columns
+    if not names.is_unique:
+        raise repeated_column(names[names.duplicated()][0])
     return in_time_order(frame)
 
 
@@ -111,6 +108,8 @@ def _chunk(
         with np.errstate(all="ignore"):
             block = Block.cut(table[:, sound], ends[sound], counts[sound])
             forecasts[:, sound] = _AT_ONCE[model](block, steps, shift, **settings)
+        if shift and not is_automatic(shift):
+            forecasts[:, np.flatnonzero(sound)[may_drown(float(shift), block.values[-1])]] = np.nan
     return forecasts, ends
 
 

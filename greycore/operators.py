@@ -43,7 +43,7 @@ def ratio_ends(x: SeriesLike) -> tuple[float, float]:
 def buffer(x: SeriesLike, *, kind: str = "weakening") -> pd.Series:
     """The average weakening or strengthening buffer. Both keep the last value."""
     observed = observe(x, 1)
-    return observed.series(buffered(observed.values, kind))
+    return observed.series(buffered(observed.values, check_choice("kind", kind, BUFFERS)))
 
 
 def accumulated(values: Floats, order: float = 1.0) -> Floats:

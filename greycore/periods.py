@@ -15,6 +15,8 @@ from greycore.messages import GreyError, Message
 
 _FIRST_YEAR = 1000
 _PERIODS_PER_YEAR = {"M": 12, "Q": 4}
+# What pandas calls an index that may hold periods without having their dtype.
+_WRAPPED = ("categorical", "integer", "period")
 
 
 def is_time(index: pd.Index) -> bool:
@@ -76,6 +78,47 @@ def following(index: pd.Index, steps: int) -> pd.Index:
     return _like(index, int(_ordinals(index)[-1]) + step, steps, step)
 
 
+def standard(index: pd.Index) -> pd.Index:
+    """Dates, and years or periods stored as another type, as an axis. Row names are kept."""
+    if isinstance(index, pd.MultiIndex):
+        return index
+    if index.hasnans:
+        raise GreyError("A row has no period. Give every row its period, or remove the row.")
+    if is_time(index) or not len(index):
+        return index
+    if index.inferred_type in _WRAPPED:
+        index = pd.Index(index.tolist(), name=index.name, tupleize_cols=False)
+        if is_time(index):
+            return index
+    if _is_dates(index):
+        dates = pd.DatetimeIndex(index)
+        if dates.tz_localize(None).normalize().nunique() < dates.nunique():
+            raise GreyError(
+                "Several rows fall on one day. Keep one row a day, or give the data a PeriodIndex, "
+                "as to_period('h') does for hours."
+            )
+        return from_dates(dates)
+    if index.dtype.kind == "f":
+        whole = np.abs(index).max() < 1e15 and (index % 1 == 0).all()
+        return index.astype("int64") if whole else index
+    if all(len(text) == 4 and text.isdecimal() for text in map(str, index)):
+        return index.astype("int64")
+    return index
+
+
+def matching_rows(index: pd.Index, axis: pd.Index) -> list[int] | None:
+    """The row of `index` for each label of `axis`; None unless they pair off one to one."""
+    if is_time(axis) and _is_dates(index):
+        dates = pd.DatetimeIndex(index).tz_localize(None)
+        index = dates.to_period(axis.freq) if isinstance(axis, pd.PeriodIndex) else dates.year
+    elif is_time(axis) and index.dtype.kind == "f":
+        index = standard(index)
+    rows, wanted = {label: row for row, label in enumerate(labels(index))}, labels(axis)
+    if len(rows) < len(index) or rows.keys() != set(wanted):
+        return None
+    return [rows[label] for label in wanted]
+
+
 def from_dates(dates: pd.DatetimeIndex) -> pd.Index:
     """The coarsest axis that fits the dates: years, quarters, months or days."""
     days = dates.tz_localize(None).to_period("D")
@@ -88,6 +131,10 @@ def from_dates(dates: pd.DatetimeIndex) -> pd.Index:
     if step % 12 == 0:
         return pd.Index(dates.year, dtype="int64", name=dates.name)
     return days.asfreq("Q") if step % 3 == 0 else months
+
+
+def _is_dates(index: pd.Index) -> bool:
+    return isinstance(index, pd.DatetimeIndex) or index.inferred_type in ("date", "datetime")
 
 
 def _ordinals(index: pd.Index) -> NDArray[np.int64]:

@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 from greycore import periods
-from greycore.inputs import check_choice, in_time_order
+from greycore.columns import numeric
+from greycore.inputs import as_series, check_choice, in_time_order
 from greycore.messages import GreyError, Message
 
 SUMMARIES = {"sum": Message("Sum"), "mean": Message("Average"), "last": Message("Last value")}
@@ -14,7 +15,7 @@ SUMMARIES = {"sum": Message("Sum"), "mean": Message("Average"), "last": Message(
 def to_years(data: pd.Series | pd.DataFrame, *, how: str = "sum") -> Any:
     """One row a year. A year with any period missing is NaN, and is dropped at the ends."""
     check_choice("how", how, SUMMARIES)
-    data = in_time_order(data)
+    data = numeric(in_time_order(data)) if isinstance(data, pd.DataFrame) else as_series(data)
     per_year = periods.periods_per_year(data.index)
     if per_year is None:
         raise GreyError("Only months and quarters can be turned into years.")

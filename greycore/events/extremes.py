@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.events.timing import check_count, nearest, periods_at, timeline
+from greycore.events.timing import nearest, periods_at, timeline
 from greycore.fitting import Fit, fit
-from greycore.inputs import Floats, SeriesLike, check_choice, check_number, observe
+from greycore.inputs import Floats, SeriesLike, check_choice, check_count, check_number, observe
 from greycore.limits import MIN_POINTS
 from greycore.messages import GreyError, Message, Verdict
 

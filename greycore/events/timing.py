@@ -1,6 +1,5 @@
 """Times as positions counted from 1, and the real periods that they stand for."""
 
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,6 @@ import pandas as pd
 
 from greycore import periods
 from greycore.inputs import Floats
-from greycore.messages import GreyError
 
 
 def nearest(positions: Floats) -> np.ndarray:
@@ -26,9 +24,3 @@ def timeline(observed: pd.Index, last: int) -> pd.Series:
 
 def periods_at(line: pd.Series, positions: Floats) -> Any:
     return line.array[nearest(positions) - 1]
-
-
-def check_count(name: str, value: Any, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= most:
-        raise GreyError("{name} must be a whole number from 1 to {most}.", name=name, most=most)
-    return int(value)

@@ -1,14 +1,14 @@
 """Topological prediction (拓扑预测): GM(1,1) on the times at which x crosses each level."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.events.timing import check_count, periods_at, timeline
-from greycore.inputs import Floats, SeriesLike, check_number, check_steps, observe
+from greycore.events.timing import periods_at, timeline
+from greycore.inputs import Floats, SeriesLike, check_count, check_number, check_steps, observe
 from greycore.limits import MAX_STEPS, MIN_POINTS
 from greycore.messages import GreyError, Message, Verdict
 from greycore.models import gm11
@@ -87,7 +87,7 @@ def topological(
 
 
 def _levels(values: Floats, levels: int | Sequence[float] | None) -> list[float]:
-    if levels is None or isinstance(levels, str) or not np.iterable(levels):
+    if levels is None or isinstance(levels, str | bytes | Mapping) or not np.iterable(levels):
         count = check_count("levels", DEFAULT_LEVELS if levels is None else levels, MAX_LEVELS)
         chosen = np.linspace(values.min(), values.max(), count + 2)[1:-1].tolist()
     else:

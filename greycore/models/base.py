@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from greycore.inputs import Floats, check_choice, check_number
+from greycore.inputs import Floats, check_choice, check_number, in_order
 from greycore.limits import MIN_POINTS
 from greycore.messages import GreyError, Message
 
@@ -68,7 +68,8 @@ class Option:
                 raise GreyError("{name} must be True or False.", name=self.name)
             return bool(value)
         if self.kind == "numbers":
-            items = value if np.iterable(value) else [value]
+            items = in_order(value)
+            items = [value] if items is None else items
             return tuple(check_number(self.name, item, self.low, self.high) for item in items)
         number = check_number(self.name, value, self.low, self.high)
         if self.kind == "number":
@@ -92,6 +93,8 @@ class Model:
     min_points: int = MIN_POINTS
     grey: bool = True  # refuses negative values, and so has use for a shift
     slow: bool = False  # loads a heavy library, so it runs only when asked for
+    # Refuses options that are each in range but suit no data, before a run would blame the data.
+    check: Callable[[Mapping[str, Any]], None] | None = None
 
     def checked_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         options = {option.name: option.default for option in self.options}
@@ -105,4 +108,6 @@ class Model:
         for option in self.options:
             if option.name in given:
                 options[option.name] = option.checked(given[option.name])
+        if self.check:
+            self.check(options)
         return options

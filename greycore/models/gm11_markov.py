@@ -3,8 +3,9 @@
 Reference: the R package mathmodels 0.0.11, GM11_markov.
 """
 
+from collections.abc import Mapping
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,12 +46,11 @@ class Partition(NamedTuple):
 
 def estimate(sample: Sample, *, states: int, breaks: tuple[float, ...] | None) -> Estimate:
     values = sample.values
-    given = _from_breaks(breaks) if breaks else None
     trend = trend_of(values)
     if not trend.residuals.any():
         return from_path(trend.params, trend.path, (EXACT,))
     errors = _relative_errors(sample, trend.residuals)
-    partition = given or _equal_widths(errors, states)
+    partition = _from_breaks(breaks) if breaks else _equal_widths(errors, states)
     observed = partition.states_of(errors)
     chain = count_chain(observed, len(partition.midpoints))
 
@@ -98,13 +98,17 @@ def _equal_widths(errors: Floats, count: int) -> Partition:
     return Partition(bounds[1:-1], neighbours(bounds))
 
 
-def _from_breaks(breaks: tuple[float, ...]) -> Partition:
-    edges = np.array(breaks)
-    if len(edges) >= _MOST_STATES or (np.diff(edges) <= 0).any():
+def _check(options: Mapping[str, Any]) -> None:
+    breaks = options["breaks"] or ()
+    if len(breaks) >= _MOST_STATES or any(low >= high for low, high in pairwise(breaks)):
         raise GreyError(
             "Give at most {limit} breaks, from the lowest to the highest and without repeats.",
             limit=_MOST_STATES - 1,
         )
+
+
+def _from_breaks(breaks: tuple[float, ...]) -> Partition:
+    edges = np.array(breaks)
     # An open state has no middle, so its edge stands in.
     return Partition(edges, np.concatenate((edges[:1], neighbours(edges), edges[-1:])))
 
@@ -164,4 +168,5 @@ MODEL = Model(
     ),
     estimate=estimate,
     options=(STATES, BREAKS),
+    check=_check,
 )

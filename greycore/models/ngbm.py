@@ -4,6 +4,9 @@ Reference: "A Novel Optimized Nonlinear Grey Bernoulli Model for Forecasting Chi
 Complexity (2019).
 """
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from greycore.arithmetic import is_constant
@@ -22,8 +25,6 @@ _POWERS = np.array(sorted(range(-100, 100), key=abs)) / 100
 
 def estimate(sample: Sample, *, power: float | None) -> Estimate:
     values = sample.values
-    if power == 1:
-        raise GreyError("At a power of 1, a and b cannot be told apart. Choose any other power.")
     if not values.any() or (not power and is_constant(values)):
         return flat({"a": 0.0, "b": values[0], "power": power or 0.0}, values)
     notes: tuple[Message, ...] = ()
@@ -38,6 +39,11 @@ def estimate(sample: Sample, *, power: float | None) -> Estimate:
         )
     a, b, sums = bernoulli.solve(np.cumsum(values), values[1:], power, _TITLE)
     return from_path({"a": a, "b": b, "power": power}, restored(sums), notes)
+
+
+def _check(options: Mapping[str, Any]) -> None:
+    if options["power"] == 1:
+        raise GreyError("At a power of 1, a and b cannot be told apart. Choose any other power.")
 
 
 def _best_power(values: Floats) -> float:
@@ -71,4 +77,5 @@ MODEL = Model(
     ),
     estimate=estimate,
     options=(POWER,),
+    check=_check,
 )

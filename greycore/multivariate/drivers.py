@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from greycore.columns import Names, with_others
+from greycore.columns import Names, check_table, with_others
 from greycore.grading import accuracy
 from greycore.inputs import Floats, check_choice, check_steps
 from greycore.messages import GreyError, Message, Verdict
@@ -69,7 +69,7 @@ class DriverFit:
 
     def scenario(self, steps: int = 3, *, future: pd.DataFrame) -> pd.DataFrame:
         """The columns baseline, scenario and difference, by period."""
-        baseline, moved = self.forecast(steps), self.forecast(steps, future=future)
+        baseline, moved = self.forecast(steps), self.forecast(steps, future=check_table(future))
         columns = {"baseline": baseline, "scenario": moved, "difference": moved - baseline}
         return pd.DataFrame(columns)
 

@@ -37,12 +37,12 @@ def checked(future: pd.DataFrame, drivers: pd.DataFrame, steps: int) -> pd.DataF
     ahead = periods.following(drivers.index, steps)
     names = named(future, list(drivers.columns))
     values = future[names]
-    wanted, given = periods.labels(ahead), periods.labels(values.index)
-    if sorted(given) == sorted(wanted):
-        values = values.iloc[[given.index(label) for label in wanted]]
+    if rows := periods.matching_rows(values.index, ahead):
+        values = values.iloc[rows]
     elif not values.index.equals(pd.RangeIndex(steps)):
         raise GreyError(
-            "The future drivers need one row for each of these periods: {periods}.", periods=wanted
+            "The future drivers need one row for each of these periods: {periods}.",
+            periods=periods.labels(ahead),
         )
     values = without_blanks(numeric(values.set_axis(ahead)), 1)
     refuse_negative(values)

@@ -6,7 +6,6 @@ and periods. Reference: 司守奎《数学建模算法与应用》, ch. 28.
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import pandas as pd
 from greycore import periods
 from greycore.arithmetic import ROUNDING
 from greycore.columns import Names, Numbers, complete_periods, named, shares, with_others
-from greycore.inputs import Floats
+from greycore.inputs import Floats, is_number, shown
 from greycore.messages import GreyError, Message, Verdict
 from greycore.relational.normalizing import normalized
 
@@ -101,10 +100,10 @@ def weighted_degrees(coefficients: Floats, weights: pd.Series, labels: pd.Index)
 
 
 def check_rho(rho: Any) -> float:
-    if isinstance(rho, bool) or not isinstance(rho, float | Real) or not 0 < float(rho) <= 1:
+    if not is_number(rho) or not 0 < rho <= 1:
         raise GreyError(
             "ρ must be a number above 0 and at most 1, not {value}. Textbooks use 0.5.",
-            value=str(rho),
+            value=shown(rho),
         )
     return float(rho)
 
