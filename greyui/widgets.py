@@ -2,6 +2,9 @@
 
 Streamlit forgets a widget that is not drawn, and resets one whose labels change. So the Session
 holds the truth: a control is given its value whenever it differs, and reports changes back.
+
+The value is also the control's default. After a page switch or an `st.stop`, the browser can make
+a control afresh without the server knowing; it would show its default and report that as a change.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -54,7 +57,9 @@ def select(
     labels = {option: say(text) for option, text in options.items()}
     bound = bind(key, value, store, tuple(labels.items()))
     look = {"filter_mode": "contains", **look}
-    st.selectbox(label, list(labels), format_func=labels.__getitem__, **bound, **look)
+    st.selectbox(
+        label, list(labels), list(labels).index(value), labels.__getitem__, **bound, **look
+    )
     return value
 
 
@@ -70,9 +75,8 @@ def segments(
     value = _among(options, current()[key] if value is None else value)
     labels = {option: literal(text) for option, text in options.items()}
     bound = bind(key, value, store, tuple(labels.items()))
-    st.segmented_control(
-        label, list(labels), format_func=labels.__getitem__, required=True, **bound, **look
-    )
+    look = {"default": value, "required": True, **look}
+    st.segmented_control(label, list(labels), format_func=labels.__getitem__, **bound, **look)
     return value
 
 
@@ -92,6 +96,7 @@ def several(
     st.multiselect(
         label,
         list(labels),
+        chosen,
         format_func=labels.__getitem__,
         max_selections=most if len(labels) > most else None,
         placeholder=t("Choose"),
@@ -119,7 +124,7 @@ def slider(
     kind = type(step)
     chosen = kind(min(high, max(low, current()[key] if value is None else value)))
     bound = bind(key, chosen, store, (low, high, step))
-    st.slider(label, kind(low), kind(high), step=step, **bound, **look)
+    st.slider(label, kind(low), kind(high), chosen, step=step, **bound, **look)
     return chosen
 
 
@@ -141,7 +146,9 @@ def number(
         except GreyError as error:
             current().complaint = error.message
 
-    bound = bind(key, None if value is None else float(value), store_checked)
+    # A box with a default cannot be emptied, so this one is sent its value on every run instead.
+    resend = None if value is None else object()
+    bound = bind(key, None if value is None else float(value), store_checked, resend)
     st.number_input(label, value=None, format="%.12g", **bound, **look)
 
 
@@ -169,7 +176,7 @@ def number_list(
 
     shown = " ".join(format_number(item, 12, trim=True).replace(",", "") for item in stored or ())
     text, problem = slips.get(key, (shown, None))
-    st.text_input(label, **bind(key, text, store), **look)
+    st.text_input(label, text, **bind(key, text, store), **look)
     if problem:
         st.error(literal(problem))
     return stored
@@ -177,7 +184,7 @@ def number_list(
 
 def checkbox(key: str, label: str, **look: Any) -> bool:
     value = current()[key]
-    st.checkbox(label, **bind(key, value), **look)
+    st.checkbox(label, value, **bind(key, value), **look)
     return value
 
 

@@ -22,13 +22,13 @@ BUREAU_FILE = """数据库：年度数据
 def test_from_a_bureau_file_to_a_forecast_and_a_heatmap(visit):
     user = visit(locale="zh-CN")
     user.upload("年度数据.csv", BUREAU_FILE)
-    user.sees("2024 的预测值243.0")
+    user.sees("2024 年的预测值243.0")
     assert user.traces("forecast")["原始值"]["y"] == [174, 179, 183, 189, 207, 234]
     user.choose("series", "国内生产总值")
     user.go("关联分析")
     user.control("relations.factors").get_by_text("销售额").hover()
     user.click("销售额")
-    user.sees("第三产业(亿元) 与 国内生产总值(亿元) 的关联最紧密，关联度为 0.7573")
+    user.sees("第三产业(亿元) 与国内生产总值(亿元) 的关联最紧密，关联度为 0.7573")
     (heatmap,) = user.traces("relation").values()
     assert heatmap["x"] == [str(year) for year in range(2018, 2024)]
     assert heatmap["y"] == ["第一产业(亿元)", "第二产业(亿元)", "第三产业(亿元)"]
@@ -39,14 +39,14 @@ def test_from_a_bureau_file_to_a_forecast_and_a_heatmap(visit):
 def test_a_shift_mends_the_check_but_not_the_grade(visit):
     user = visit()
     user.paste("5 4 6 3 4 2")
-    user.sees("check failed at 3, 4, 5, 6", "2.447")
+    user.sees("check failed at periods 3, 4, 5, 6", "2.447")
     assert user.traces("ratios")["Fails"]["x"] == ["3", "4", "5", "6"]
     for key in ("chart-forecast", "chart-ratios", "shift"):
         expect(user.control(key)).to_be_in_viewport(ratio=1)
     user.click("Use suggested: 6.1")
     user.sees("check passed", "2.188", "Grade 4", "shift c = 6.1")
     user.nudge("shift", "ArrowLeft")
-    user.sees("check failed at 4", "shift c = 6")
+    user.sees("check failed at period 4", "shift c = 6")
     assert b"Forecast" in user.download("Download as CSV")
 
 
@@ -81,7 +81,7 @@ def test_the_shift_slider_suits_any_scale(visit, power):
 
 def test_the_address_overrides_the_browsers_language(visit):
     visit("/?lang=en", locale="zh-CN").sees("Forecast for 2024")
-    visit("/?lang=zh").sees("2024 的预测值")
+    visit("/?lang=zh").sees("2024 年的预测值")
 
 
 @pytest.mark.parametrize(
@@ -109,3 +109,30 @@ def test_the_server_listens_on_loopback_only(server):
     # A server on every interface would answer at this second loopback address too.
     with pytest.raises(OSError):
         socket.create_connection(("127.0.0.2", port), timeout=2)
+
+
+def test_a_control_that_two_pages_share_shows_the_value_in_use(visit):
+    user = visit("/relations")
+    user.choose("relations.normalize", "Initial")
+    user.go("Learn")
+    user.segment("learn.topic", "Relation")
+    for page in ("Relations", "Learn", "Relations"):
+        user.go(page)
+        expect(user.control("relations.normalize").locator("input")).to_have_value("Initial value")
+        expect(user.control("relations.rho").get_by_role("slider")).to_have_value("0.5")
+    for page in ("Forecast", "Compare", "Drivers"):
+        user.go(page)
+        expect(user.control("steps").get_by_test_id("stSliderThumbValue")).to_have_text("2")
+
+
+def test_controls_keep_their_values_across_a_refusal(visit):
+    user = visit()
+    user.tab("What if")
+    user.paste("1 2 3")
+    user.sees("At least 4")
+    user.paste("174 179 183 189 207 234")
+    user.sees("Pin this forecast")
+    expect(user.control("typed_shift").locator("input")).to_have_value("0")
+    user.tab("Tests")
+    user.sees("Forecast for period 7243.0")
+    assert len(user.traces("forecast")["Forecast"]["y"]) == 2
