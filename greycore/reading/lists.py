@@ -19,6 +19,7 @@ _LEAD = re.compile(
 _CLOSING_UNIT = re.compile(r"([-\d.,]+)[(（]?([\u4e00-\u9fff]{1,5})[)）]?")
 _POINT = re.compile(r"\((?:19|20)\d\d,|\([^()]*\), ?\(")
 _STRONG = re.compile(r" ?[;；、，|] ?|, | ,| ")
+_PUNCTUATION = re.compile(r" ?[;；、，|] ?|, ")
 _ANY = re.compile(r" ?[;；、，|,] ?| ")
 
 
@@ -74,6 +75,8 @@ def split(text: str) -> list[str]:
     check_cells(sum(map(text.count, ",;、，；|")) or text.count(" "))
     text = tidy(text).strip(" ,;；、，。|").removesuffix(".")
     text = re.sub(r"(?<=[\d年]) ?[:：] ?", " ", text) if ":" in text or "：" in text else text
+    if spaced := _with_spaces_inside(text):
+        return spaced
     items = _STRONG.split(text)
     with_commas = [item for item in items if "," in item]
     inside = (
@@ -83,6 +86,17 @@ def split(text: str) -> list[str]:
         and all(map(numbers.written, with_commas))
     )
     return [item.strip("'\"") for item in (items if inside else _ANY.split(text))]
+
+
+def _with_spaces_inside(text: str) -> list[str] | None:
+    """Where punctuation parts the items, a space follows an item's number or its thousands."""
+    items = _PUNCTUATION.split(text)
+    parts = [item.partition(" ") for item in items]
+    if len(items) < 3 or not any(rest and len(head) < 3 for head, _, rest in parts):
+        return None
+    if all(head == str(k) and numbers.written(rest) for k, (head, _, rest) in enumerate(parts, 1)):
+        return [rest for *_, rest in parts]
+    return items if all(map(numbers.written, items)) else None
 
 
 def _upright(items: list[str]) -> Rows:

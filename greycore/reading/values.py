@@ -55,7 +55,7 @@ def read_values(
         to_one_scale(cells, values, odd, notes)
         _tell_of_marks(odd, notes)
     if marks := sorted(set(cells[kinds == MISSING].tolist())):
-        notes.add(Message("These marks were read as missing values: {marks}", marks=marks))
+        notes.add(Message("The marks “{marks}” were read as missing values.", marks=marks))
     spoilt = np.argwhere(np.isnan(values) & (kinds != EMPTY) & (kinds != MISSING)).tolist()
     return Values(values, {(r, c): text_of(cells[r, c]) for r, c in spoilt}, decimal)
 

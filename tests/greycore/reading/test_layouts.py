@@ -283,3 +283,17 @@ def test_overrides_change_the_reading():
 def test_a_bad_override_is_refused(option, value, said):
     with pytest.raises(GreyError, match=said):
         read("Year,a / 2018,1.5 / 2019,2.5", **{option: value})
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Values: 1 174; 1 179; 1 183; 1 189", [1174, 1179, 1183, 1189]),
+        ("974, 998, 1 083, 1 189", [974, 998, 1083, 1189]),
+        ("1 174; 2 179; 3 183; 4 189", [174, 179, 183, 189]),
+        ("174 179, 183 189, 207 234", [174, 179, 183, 189, 207, 234]),
+        ("5 4, 6 3, 4 2", [5, 4, 6, 3, 4, 2]),
+    ],
+)
+def test_spaces_inside_the_items_of_a_list(text, expected):
+    assert read_text(text).frame.iloc[:, 0].tolist() == expected
