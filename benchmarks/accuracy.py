@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks import calibration, contenders, m3
 from benchmarks.contenders import Figures, judge
 from benchmarks.ratios import print_table
-from greycore.intervals import CALIBRATED_POINTS
+from greycore.calibration import CALIBRATED_POINTS
 from greycore.models import MODEL_NAMES, get_model
 
 Results = Mapping[str, Sequence[Figures]]

@@ -4,19 +4,21 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
-from greycore.fitting import Fit
+from greycore.fitting import Fit, way_out
+from greycore.grading import accuracy
 from greycore.inputs import check_steps
 from greycore.messages import Level, Message, Verdict
 
 SUITED_POINTS = 15
 _MOST_ADVISED_STEPS = 3
+_POOR_GRADE = 4
 # A forecast this many times the largest observation, per step ahead, has left the data behind.
 _EXPLOSIVE_GROWTH = 2.0
 _EXPLOSIVE_SIZE = 10.0
 
 _BY_DEVELOPMENT: tuple[tuple[float, Level, Message], ...] = (
     (0.3, "good", Message("medium to long term")),
-    (0.5, "info", Message("for the short term only")),
+    (0.5, "info", Message("short term only")),
     (0.8, "warning", Message("for the short term only, with great care")),
     (1.0, "warning", Message("correct the residuals before you use it")),
     (np.inf, "error", Message("too steep, so do not use this model")),
@@ -32,7 +34,7 @@ def horizon_advice(fit: Fit, steps: int) -> Verdict:
     """The course rule on the number of steps, and the textbook table on the size of a."""
     count = len(fit.actual)
     most = advised_steps(count)
-    level: Level = "good"
+    level: Level = "info"
     if check_steps(steps) <= most:
         message = Message("With {count} points, look at most {most} ahead.", count=count, most=most)
     else:
@@ -46,13 +48,14 @@ def horizon_advice(fit: Fit, steps: int) -> Verdict:
         return Verdict(level, message)
     size = abs(fit.development)
     own_level, reading = next(row[1:] for row in _BY_DEVELOPMENT if size <= row[0])
-    message = Message(
-        "{rule} Textbook advice for |a| = {size:.3f}: {reading}.",
-        rule=message,
-        size=size,
-        reading=reading,
-    )
-    return Verdict(level if own_level in ("good", "info") else own_level, message)
+    values = {"rule": message, "size": size, "reading": reading}
+    if own_level in ("warning", "error"):
+        warning = Message("{rule} Textbook advice for |a| = {size:.3f}: {reading}.", **values)
+        return Verdict(own_level, warning)
+    # The table takes a good fit for granted.
+    if accuracy(fit).grade == _POOR_GRADE:
+        return Verdict(level, message)
+    return Verdict(level, Message("{rule} |a| = {size:.3f} alone would allow {reading}.", **values))
 
 
 def cautions(fit: Fit, steps: int) -> tuple[Verdict, ...]:
@@ -76,8 +79,8 @@ def forecast_cautions(actual: pd.Series, forecast: pd.Series) -> tuple[Verdict, 
     if crossed.any():
         found.append(
             Message(
-                "The forecast changes sign at {period}, which the data never do. "
-                "Use only the steps before it, or choose another model.",
+                "The forecast changes sign at {period}, which the data never do. {way_out}",
+                way_out=way_out(int(crossed.argmax())),
                 period=periods.spoken(forecast.index[crossed.argmax()]),
             )
         )
@@ -88,7 +91,8 @@ def forecast_cautions(actual: pd.Series, forecast: pd.Series) -> tuple[Verdict, 
         found.append(
             Message(
                 "The forecast explodes: at {period} it is {times} times the largest observation. "
-                "Forecast fewer steps, or choose another model.",
+                "{way_out}",
+                way_out=way_out(int(first)),
                 period=periods.spoken(forecast.index[first]),
                 times=float(f"{abs(ahead[first]) / size:.2g}"),
             )

@@ -20,6 +20,7 @@ ENOUGH_ORIGINS = 5
 _CLEARLY = 0.8
 _ALIKE = 0.95
 _MOST_ORIGINS = 0.75
+_FAR_OFF = 0.3
 
 
 class _Forecasts(NamedTuple):
@@ -68,6 +69,8 @@ class Backtest:
         if self.error is None or self.naive_error is None:
             return self._untested()
         level, finding = _against_naive(self.error, self.naive_error)
+        if self.error >= _FAR_OFF:
+            level, finding = "warning", self._worst_miss()
         values = {"finding": finding, "count": self.count}
         if self.failures:
             level = "warning"
@@ -86,6 +89,19 @@ class Backtest:
         else:
             message = Message("{finding} Forecasts tested: {count}.", **values)
         return Verdict(level, message)
+
+    def _worst_miss(self) -> Message:
+        """sMAPE never passes 200%, so a large one says little without a real miss beside it."""
+        made = self._made
+        worst = np.abs(made.actual - made.forecast).argmax()
+        return Message(
+            "On values it had not seen, this model was far off: {error:%}, against {naive:%} for "
+            "repeating the last value. It once forecast {forecast} for a real {actual}.",
+            error=self.error,
+            naive=self.naive_error,
+            forecast=float(made.forecast[worst]),
+            actual=float(made.actual[worst]),
+        )
 
     def _untested(self) -> Verdict:
         if self.failures:

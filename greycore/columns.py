@@ -99,7 +99,7 @@ def complete_periods(frame: pd.DataFrame, names: list[Hashable], min_rows: int) 
         if outside.any():
             note = Message(
                 "Left out {periods}, where there is no value for {names}.",
-                periods=periods.labels(data.index[outside]),
+                periods=periods.listed(data.index[outside]),
                 names=periods.labels(data.columns[blank[outside].any(axis=0)]),
             )
             data, notes = data.iloc[whole[0] : whole[-1] + 1], (note,)
@@ -189,4 +189,4 @@ def _first_place(data: pd.DataFrame, marked: np.ndarray) -> dict[str, Any]:
         return {}
     column = marked.any(axis=0).argmax()
     rows = data.index[marked[:, column]]
-    return {"name": str(data.columns[column]), "periods": periods.labels(rows)}
+    return {"name": str(data.columns[column]), "periods": periods.listed(rows)}

@@ -107,13 +107,22 @@ class Fit:
         with np.errstate(all="ignore"):
             values = self._estimate.extend(steps)
         if not _in_bounds(values):
+            failing = int(np.argmin(np.abs(values) <= _LARGEST_RESULT))
             raise GreyError(
                 "The forecast of {model} breaks down at step {step}: it is undefined or too "
-                "large. Forecast fewer steps, or choose another model.",
+                "large. {way_out}",
                 model=get_model(self.model).title,
-                step=int(np.argmin(np.abs(values) <= _LARGEST_RESULT)) + 1,
+                step=failing + 1,
+                way_out=way_out(failing),
             )
         return values - self.shift if self.shift else values
+
+
+def way_out(sound_steps: int) -> Message:
+    """What to do about a forecast that goes wrong after this many steps."""
+    if sound_steps:
+        return Message("Forecast fewer steps, or choose another model.")
+    return Message("Choose another model, or other periods.")
 
 
 def fit(
@@ -196,9 +205,9 @@ def _prepare(observed: Observed, model: Model, shift: float | str, buffer: str |
     shifted = values + amount if amount else values
     if model.grey and shifted.min() < 0:
         raise GreyError(
-            "Grey models need values of 0 or more, and the value at {periods} is negative. "
+            "Grey models need values of 0 or more, and this series is negative at {periods}. "
             "Use a shift of at least {needed:.12g}; the suggested one is {suggested}.",
-            periods=periods.labels(observed.periods[shifted < 0]),
+            periods=periods.listed(observed.periods[shifted < 0]),
             needed=float(-values.min()),
             suggested=least_passing_shift(values),
         )

@@ -91,7 +91,7 @@ def in_time_order(data: pd.Series | pd.DataFrame) -> Any:
     if not index.is_unique:
         raise GreyError(
             "The period {periods} appears more than once. Keep one value for each period.",
-            periods=periods.labels(index[index.duplicated()].unique()),
+            periods=periods.listed(index[index.duplicated()].unique()),
         )
     if not index.is_monotonic_increasing:
         data = data.sort_index()
@@ -188,7 +188,7 @@ def _refuse_too_large(values: Floats, index: pd.Index) -> None:
     if too_large.any():
         raise GreyError(
             "The value at {periods} is too large to compute with. Correct it or change the unit.",
-            periods=periods.labels(index[too_large]),
+            periods=periods.listed(index[too_large]),
         )
 
 
@@ -201,6 +201,6 @@ def _unbroken(values: Floats, index: pd.Index) -> tuple[Floats, pd.Index]:
         raise GreyError(
             "There is no value at {periods}, and grey models need an unbroken series. "
             "Fill the gap, or use a range without one.",
-            periods=periods.labels(index[np.isnan(values)]),
+            periods=periods.listed(index[np.isnan(values)]),
         )
     return values, index

@@ -1,4 +1,4 @@
-"""Forecast bands for every model, and how far their calibration reaches.
+"""Forecast bands for every model.
 
 What a series will do does not depend on the model chosen for it. So there is one spread of likely
 outcomes, around Auto's forecast, and a model's band is the distance from its own forecast that
@@ -6,26 +6,17 @@ holds the wanted share of them. A model that strays from the likely outcomes get
 """
 
 import math
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from greycore import periods
 from greycore.arithmetic import divided
 from greycore.blocks import Block
-from greycore.inputs import Floats, check_number, check_steps
-from greycore.messages import Message
+from greycore.inputs import Floats, check_number
 from greycore.models import auto
 from greycore.tuned import AUTO, BANDS, AutoConstants, BandConstants
 
-if TYPE_CHECKING:
-    from greycore.fitting import Fit
-
 LEVELS = (0.01, 0.999)
-CALIBRATED_STEPS = 6
-CALIBRATED_POINTS = 41
 _USUAL_VARIABILITY = 0.05
 # The pull toward the usual variability may widen a very steady series' band by this much at most.
 _MOST_PULL = 3.0
@@ -65,14 +56,6 @@ class Outcomes(NamedTuple):
         return np.sinh(self.tail * np.log(shares / (1 - shares))) / self.tail
 
 
-@dataclass(frozen=True)
-class Calibration:
-    """How many leading steps the calibration covers, and a sentence that says why."""
-
-    calibrated_steps: int
-    message: Message
-
-
 def outcomes(
     block: Block, steps: int, bands: BandConstants = BANDS, constants: AutoConstants = AUTO
 ) -> Outcomes:
@@ -100,44 +83,3 @@ def limits(actual: Floats, forecast: Floats, level: float, season: int = 1) -> F
     centre, scale = (part.reshape(-1, 1)[:steps] for part in (by_year.centre, by_year.scale))
     likely = Outcomes(centre, scale, by_year.tail, np.array([actual.min() >= 0]))
     return np.hstack(likely.band(forecast[:, None], level))
-
-
-def calibration(fit: "Fit", steps: int) -> Calibration:
-    """What the bands were calibrated on, and what in this forecast lies beyond that."""
-    steps = check_steps(steps)
-    basis = Message(
-        "The bands are calibrated on 645 yearly series of the M3 competition, up to {steps} "
-        "steps ahead.",
-        steps=CALIBRATED_STEPS,
-    )
-    beyond = _beyond(fit)
-    covered = 0 if beyond else min(steps, CALIBRATED_STEPS)
-    if covered == steps:
-        return Calibration(covered, basis)
-    beyond = beyond or Message("Later steps go beyond that, so their bands are only a guide.")
-    return Calibration(covered, Message("{basis} {beyond}", basis=basis, beyond=beyond))
-
-
-def _beyond(fit: "Fit") -> Message | None:
-    values, index, _ = fit._observed
-    if np.ptp(values[-auto.WINDOW :]) == 0:
-        return Message("These values do not vary, so they cannot show how far off a forecast is.")
-    if "season" in fit.params or not _may_be_yearly(index):
-        return Message("This series is not yearly, so its bands are only a guide.")
-    if values.min() <= 0:
-        return Message(
-            "Those were all positive and this one is not, so its bands are only a guide."
-        )
-    if len(values) > CALIBRATED_POINTS and fit.model != "auto":
-        return Message(
-            "Those had at most {count} points and this one has more, so its bands are only a "
-            "guide.",
-            count=CALIBRATED_POINTS,
-        )
-    return None
-
-
-def _may_be_yearly(index: pd.Index) -> bool:
-    if isinstance(index, pd.PeriodIndex) and not index.freqstr.startswith("Y"):
-        return False
-    return not periods.is_time(index) or periods.step_of(index) == 1

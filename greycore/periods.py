@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from greycore.limits import MAX_CELLS
 from greycore.messages import GreyError, Message
 
-_FIRST_YEAR = 1000
+_YEARS = range(1500, 3000)
 _PERIODS_PER_YEAR = {"M": 12, "Q": 4}
 # What pandas calls an index that may hold periods without having their dtype.
 _WRAPPED = ("categorical", "integer", "period")
@@ -30,9 +30,20 @@ def labels(index: pd.Index) -> list[str]:
 
 def spoken(period: object) -> str:
     """A period for a sentence: a year stands alone, but a bare 7 needs a word."""
-    if isinstance(period, Integral) and int(period) < _FIRST_YEAR:
-        return Message("period {number}", number=int(period))
-    return str(period)
+    if not isinstance(period, Integral):
+        return str(period)
+    if int(period) in _YEARS:
+        return Message("{year}", year=int(period))
+    return Message("period {number}", number=int(period))
+
+
+def listed(index: pd.Index) -> object:
+    """Several periods for a sentence, where bare positions could be taken for values."""
+    if len(index) == 1:
+        return spoken(index[0])
+    if index.dtype.kind not in "iu" or not len(index) or index[0] in _YEARS:
+        return labels(index)
+    return Message("periods {numbers}", numbers=labels(index))
 
 
 def step_of(index: pd.Index) -> int:

@@ -21,6 +21,13 @@ MAX_EVENTS_AHEAD = 20
 _SIDES = {"below": -1, "above": 1}
 # Predicted times grow exponentially; beyond this many lengths of the record they are left out.
 _FARTHEST = 10
+_ONE_RUN = Verdict(
+    "warning",
+    Message(
+        "The events all follow one another, so they are a trend or a single spell, not extremes "
+        "that recur. Forecast the series itself, or try another threshold."
+    ),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +65,7 @@ def catastrophe(
             # Every digit, since a rounded threshold could miss the last event.
             threshold=repr(_extreme(observed.values, side, MIN_POINTS)).removesuffix(".0"),
         )
-    model = fit(found)
+    model, one_run = fit(found), bool((np.diff(found) == 1).all())
     times = model.forecast(count)
     times = times[(times >= 0.5) & (times <= _FARTHEST * len(actual))]
     ahead = times.to_numpy()
@@ -80,8 +87,8 @@ def catastrophe(
         fit=model,
         upcoming=upcoming,
         timeline=line,
-        verdict=_verdict(upcoming),
-        cautions=_cautions(model, upcoming, count, marked) if len(upcoming) else (),
+        verdict=_ONE_RUN if one_run else _verdict(upcoming),
+        cautions=_cautions(model, upcoming, count, marked) if len(upcoming) and not one_run else (),
     )
 
 
@@ -119,7 +126,7 @@ def _verdict(upcoming: pd.DataFrame) -> Verdict:
         message = Message(
             "Every predicted time is already past ({periods}), so the events have not kept their "
             "rhythm. Predict more events, or try another threshold.",
-            periods=periods.labels(upcoming["period"].unique()),
+            periods=periods.listed(pd.Index(upcoming["period"].unique())),
         )
         return Verdict("warning", message)
     message = Message(
@@ -139,7 +146,7 @@ def _cautions(
             Message(
                 "The time predicted for {periods} is already past, which casts doubt on the "
                 "later ones.",
-                periods=periods.labels(upcoming["period"][upcoming["past"]].unique()),
+                periods=periods.listed(pd.Index(upcoming["period"][upcoming["past"]].unique())),
             )
         )
     if len(upcoming) < count:

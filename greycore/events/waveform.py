@@ -139,7 +139,7 @@ def _verdict(waveform: pd.DataFrame, counts: pd.Series, line: pd.Series) -> Verd
         return Verdict("warning", message)
     message = Message(
         "The series is next predicted to cross {level} near {period}. "
-        "Crossings predicted up to {last}: {count}.",
+        "Up to {last}, the number of predicted crossings is {count}.",
         level=float(waveform["level"].iloc[0]),
         period=periods.spoken(waveform["period"].iloc[0]),
         last=periods.spoken(line.iloc[-1]),
@@ -169,7 +169,7 @@ def _cautions(
     if len(dropped):
         message = Message(
             "Times near {periods} were claimed by two levels at once, and are left out.",
-            periods=periods.labels(dropped["period"].unique()),
+            periods=periods.listed(pd.Index(dropped["period"].unique())),
         )
         found.append(Verdict("info", message))
     return tuple(found)

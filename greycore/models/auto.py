@@ -121,6 +121,10 @@ def _notes(now: Outlook, count: int) -> tuple[Message, ...]:
             trust=now.trust.item(),
         ),
         Message("Each fitted value is a forecast from the points before it."),
+        Message(
+            "g₁ and g₂ are the two fits' steps and w their weight, u is the usual growth, r the "
+            "roughness, t the trust, d the step taken, and φ its damping."
+        ),
     ]
     if count > WINDOW:
         notes.append(Message("The forecast rests on the latest {count} points.", count=WINDOW))

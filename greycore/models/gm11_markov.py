@@ -88,7 +88,7 @@ def _relative_errors(sample: Sample, residuals: Floats) -> Floats:
         raise GreyError(
             "Grey-Markov divides each error by its value, and the value at {periods} is 0. "
             "Add a shift, or choose another model.",
-            periods=periods.labels(sample.periods[~np.isfinite(errors)]),
+            periods=periods.listed(sample.periods[~np.isfinite(errors)]),
         )
     return errors
 

@@ -30,7 +30,7 @@ def refuse_negative(data: pd.DataFrame) -> None:
             "Grey models need values of 0 or more, and “{name}” is negative at {periods}. "
             "Correct it, add a constant to the whole series, or leave it out.",
             name=str(name),
-            periods=periods.labels(data.index[column < 0]),
+            periods=periods.listed(data.index[column < 0]),
         )
 
 
@@ -115,8 +115,8 @@ def collinear(drivers: pd.DataFrame) -> list[str]:
 
 def collinearity_cautions(names: list[str]) -> list[Verdict]:
     message = Message(
-        "{names} move almost together (collinear), so their separate coefficients, and scenarios "
-        "that move only one of them, are unreliable. Keep fewer of them as drivers.",
+        "{names} move almost together (collinear), so their separate effects are unreliable. "
+        "Keep fewer of them as drivers.",
         names=names,
     )
     return [Verdict("warning", message)] if names else []
@@ -129,7 +129,7 @@ def curve_cautions(actual: pd.Series, fitted: pd.Series, error: float | None) ->
             "The fitted curve of “{name}” is negative at {periods}, which the data never are. "
             "Choose other drivers or another model.",
             name=str(actual.name),
-            periods=periods.labels(actual.index[negative]),
+            periods=periods.listed(actual.index[negative]),
         )
         return [Verdict("error" if negative[1:].mean() > 0.5 else "warning", message)]
     if error is None or error < _ACCEPTABLE_ERROR:

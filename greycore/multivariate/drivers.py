@@ -54,10 +54,10 @@ class DriverFit:
     _solution: _Solution = field(repr=False)
 
     def future_drivers(
-        self, steps: int = 3, *, growth: Mapping[Hashable, float] | None = None
+        self, steps: int = 3, *, growth: Mapping[Hashable, float] | None = None, model: str = "gm11"
     ) -> pd.DataFrame:
-        """Each driver's GM(1,1) forecast, or its last value compounded at its rate in `growth`."""
-        return projected(self.data.iloc[:, 1:], check_steps(steps), growth)
+        """Each driver's own forecast, or its last value compounded at its rate in `growth`."""
+        return projected(self.data.iloc[:, 1:], check_steps(steps), growth, model)
 
     def forecast(self, steps: int = 3, *, future: pd.DataFrame | None = None) -> pd.Series:
         """The target under these future drivers, or under their own forecasts."""
@@ -120,13 +120,15 @@ def fit_drivers(
 def suggest_drivers(frame: pd.DataFrame, target: Hashable) -> list[Hashable]:
     """The closest series by Deng's degree: one for every two periods beyond three, from 1 to 5.
 
-    A series that a grey model cannot use, or that only repeats a closer one, is passed over.
+    A series that a grey model cannot use, or that is collinear with closer ones, is passed over.
     """
     data = _candidates(frame, target)
     most = min(_MOST_SUGGESTED, max(1, (len(data) - 3) // 2))
     by_degree = relate(data, target).ranks.sort_values(kind="stable").index.tolist()
     chosen: list[Hashable] = []
     for name in by_degree:
+        if diagnosis.collinear(data[[*chosen, name]]):
+            continue
         with suppress(GreyError):
             _solve(DRIVER_MODELS["gm1n"], data[[target, *chosen, name]])
             chosen.append(name)

@@ -10,21 +10,25 @@ from greycore.columns import named, numeric, without_blanks
 from greycore.fitting import fit
 from greycore.inputs import Floats, check_number
 from greycore.messages import GreyError
+from greycore.models import get_model
 from greycore.multivariate.diagnosis import refuse_negative, require_forecast
 
 MAX_GROWTH = 10.0
 
 
 def projected(
-    drivers: pd.DataFrame, steps: int, growth: Mapping[Hashable, float] | None
+    drivers: pd.DataFrame, steps: int, growth: Mapping[Hashable, float] | None, model: str
 ) -> pd.DataFrame:
+    get_model(model)
     if growth is None:
         growth = {}
     if not isinstance(growth, Mapping):
         raise GreyError("Give growth as a mapping from a driver to its rate; 0.05 is 5% a period.")
     named(drivers, list(growth))
     columns = [
-        _grown(column, growth[name], steps) if name in growth else _own_forecast(column, steps)
+        _grown(column, growth[name], steps)
+        if name in growth
+        else _own_forecast(column, steps, model)
         for name, column in drivers.items()
     ]
     values = np.column_stack(columns)
@@ -49,20 +53,30 @@ def checked(future: pd.DataFrame, drivers: pd.DataFrame, steps: int) -> pd.DataF
     return values
 
 
+def own_growth(driver: pd.Series, steps: int, model: str) -> float | None:
+    """The steady rate that ends where the driver's own forecast does, if there is one."""
+    try:
+        end, last = _own_forecast(driver, steps, model)[-1], driver.iloc[-1]
+    except GreyError:
+        return None
+    return float((end / last) ** (1 / steps) - 1) if last > 0 else None
+
+
 def _grown(driver: pd.Series, rate: float, steps: int) -> Floats:
     factor = 1 + check_number("growth", rate, -1, MAX_GROWTH)
     return driver.iloc[-1] * factor ** np.arange(1, steps + 1)
 
 
-def _own_forecast(driver: pd.Series, steps: int) -> Floats:
+def _own_forecast(driver: pd.Series, steps: int, model: str) -> Floats:
     try:
-        values = fit(driver).forecast(steps).to_numpy()
+        values = fit(driver, model).forecast(steps).to_numpy()
     except GreyError:
         values = None
     if values is None or values.min() < 0:
         raise GreyError(
-            "GM(1,1) gives no usable forecast of the driver “{name}”. "
-            "Give it a growth rate; its future values can then be edited.",
+            "{model} gives no usable forecast of the driver “{name}”. "
+            "Give it a growth rate, or forecast the drivers with another model.",
+            model=get_model(model).title,
             name=str(driver.name),
         )
     return values

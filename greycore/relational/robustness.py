@@ -104,11 +104,9 @@ def _upset_message(rivals: list[str], rhos: list[float], titles: list[Message]) 
             rhos=rhos,
         )
     return Message(
-        "First place goes to {rivals} at ρ = {rhos} and under other normalisations ({titles}). "
+        "First place is not safe: other values of ρ and other normalisations give it to {rivals}. "
         "State your choices when you report it.",
         rivals=rivals,
-        rhos=rhos,
-        titles=titles,
     )
 
 

@@ -10,7 +10,17 @@ from greycore.advice import advised_steps, cautions, forecast_cautions, horizon_
 def test_the_course_rule():
     assert [advised_steps(count) for count in (4, 5, 6, 9, 30)] == [1, 1, 2, 3, 3]
     fit = grey.fit([174, 179, 183, 189, 207, 234])
-    assert [horizon_advice(fit, steps).level for steps in (2, 3)] == ["good", "warning"]
+    assert [horizon_advice(fit, steps).level for steps in (2, 3)] == ["info", "warning"]
+
+
+def test_the_table_promises_nothing_for_a_poor_fit():
+    assert "long term" not in horizon_advice(grey.fit([5, 4, 6, 3, 4, 2]), 2).message
+
+
+def test_fewer_steps_are_advised_only_when_the_first_is_sound():
+    past = pd.Series([5, 4, 3, 2])
+    first, second = (forecast_cautions(past, pd.Series(x, [5, 6])) for x in ([-1, -2], [1, -2]))
+    assert ["fewer steps" in found[0].message for found in (first, second)] == [False, True]
 
 
 @pytest.mark.parametrize(

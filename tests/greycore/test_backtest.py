@@ -75,7 +75,9 @@ def test_too_few_points_are_said_so():
     [
         (GROWTH, "gm11", "good", "better than repeating"),
         (GROWTH[:6], "gm11", "info", "only 3, which is thin evidence"),
-        ([1, 2, 4, 8, 16, 16, 16, 16, 16, 16], "gm11", "warning", "worse than repeating"),
+        ([10, 12, 14, 16, 16, 16, 16, 16, 16], "gm11", "warning", "worse than repeating"),
+        # From 8, drift adds 7/3 a step and is at 15 when the series is at 64.
+        ([1, 2, 4, 8, 16, 32, 64], "drift", "warning", "once forecast 15 for a real 64"),
         ([0.1] * 12, "gm11", "info", "about the same"),
         (LATE_START, "gm11", "warning", "failed in 1 of 8"),
         ([-1, 2, 3, 4, 5], "gm11", "warning", "failed in every hold-out trial. Grey models need"),

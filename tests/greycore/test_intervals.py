@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 
 import greycore as grey
-from greycore.intervals import Outcomes, calibration
+from greycore.calibration import calibration
+from greycore.intervals import Outcomes
 from greycore.models import MODEL_NAMES, get_model
 from tests.greycore.awkward_series import AWKWARD, SALES, any_series, seeded
 

@@ -48,8 +48,8 @@ def test_times_already_past_are_called_so():
     partly = catastrophe(RAIN + [500] * 5, 320)
     assert partly.upcoming["past"].tolist() == [True, False]
     assert "predicted for period 28" in partly.verdict.message
-    assert "for 22 is already past" in partly.cautions[0].message
-    assert "already past (22, 28)" in catastrophe(RAIN + [500] * 20, 320).verdict.message
+    assert "for period 22 is already past" in partly.cautions[0].message
+    assert "already past (periods 22, 28)" in catastrophe(RAIN + [500] * 20, 320).verdict.message
 
 
 def test_too_few_events_name_a_threshold_that_works():
@@ -79,3 +79,9 @@ def test_the_suggested_threshold_works_on_awkward_series(side):
     for frame in awkward_frames(60):
         threshold = suggest_threshold(frame.y, side)
         assert len(finite_or_refused(catastrophe, frame.y, threshold, side=side).events) >= 4
+
+
+def test_a_trend_is_not_taken_for_recurring_events():
+    result = catastrophe(range(1, 13), 9, side="above")
+    assert result.verdict.level == "warning"
+    assert "a trend" in result.verdict.message

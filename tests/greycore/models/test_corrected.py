@@ -119,7 +119,7 @@ def test_markov_refuses_bad_breaks(breaks):
 
 
 def test_markov_names_a_zero_and_a_shift_mends_it():
-    with pytest.raises(GreyError, match="value at 3 is 0"):
+    with pytest.raises(GreyError, match="value at period 3 is 0"):
         fit([4, 5, 0, 6, 7], "gm11_markov")
     assert "shifted" in fit([4, 5, 0, 6, 7], "gm11_markov", shift=10).notes[-1]
 

@@ -171,3 +171,9 @@ def test_awkward_tables_give_finite_results_or_a_refusal(model):
         if fit := finite_or_refused(fit_drivers, frame, "y", drivers=drivers, model=model):
             forecasts += finite_or_refused(fit.forecast, 100) is not None
     assert forecasts >= 10
+
+
+def test_suggested_drivers_are_not_collinear():
+    close = NOISY.y + DRIVERS[0] / 10
+    frame = NOISY.assign(close=close, twin=close * (1 + 0.001 * (-1) ** np.arange(len(close))))
+    assert len({"close", "twin"} & set(suggest_drivers(frame, "y"))) == 1
