@@ -1,5 +1,6 @@
 """Translation of Messages, from the gettext catalogues beside this file."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -7,14 +8,23 @@ from greycore.messages import Message
 
 LANGUAGES = {"en": "English", "zh": "中文"}
 CHINESE_CATALOGUES = Path(__file__).parent / "zh_CN"
+# A space beside a field sets off digits and Latin letters, but is wrong between two Chinese
+# characters. A noncharacter stands in for it, so that spaces in the user's own text are spared.
+_GAP = "\ufdd0"
+_CHINESE = "[\u3000-\u9fff\uff00-\uffef]"
+_NEEDLESS_GAP = re.compile(f"(?<={_CHINESE}){_GAP}(?={_CHINESE})")
 
 
 def translate(text: object, language: str) -> str:
     """A Message in the given language. Anything else is the user's text and stays as it is."""
     if language == "zh" and isinstance(text, Message):
-        catalogue = chinese()
-        return text.render(lambda template: catalogue.get(template, template))
+        return _NEEDLESS_GAP.sub("", text.render(_chinese_template)).replace(_GAP, " ")
     return str(text)
+
+
+@cache
+def _chinese_template(template: str) -> str:
+    return chinese().get(template, template).replace(" {", _GAP + "{").replace("} ", "}" + _GAP)
 
 
 @cache

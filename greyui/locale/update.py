@@ -1,10 +1,10 @@
 """Bring the catalogues in line with the source: `python -m greyui.locale.update [name ...]`."""
 
+import ast
 import sys
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import write_po
 
 from greyui.locale import CHINESE_CATALOGUES, chinese
@@ -20,7 +20,7 @@ FOLDERS = {
     "greyui": "pages",
     "pages": "pages",
 }
-KEYWORDS = dict.fromkeys(("Message", "GreyError", "t", "md"))
+_TRANSLATING = ("Message", "GreyError", "t", "md")
 
 
 def templates_in_source() -> dict[str, str]:
@@ -28,9 +28,20 @@ def templates_in_source() -> dict[str, str]:
     found: dict[str, str] = {}
     for folder, name in FOLDERS.items():
         for path in sorted((ROOT / folder).rglob("*.py")):
-            for _, template, *_ in extract_from_file("python", path, KEYWORDS):
-                found.setdefault(str(template), name)
+            for template in template_arguments(path):
+                if isinstance(template, ast.Constant):
+                    found.setdefault(str(template.value), name)
     return found
+
+
+def template_arguments(path: Path) -> list[ast.expr]:
+    """In source order. Babel's extractor would miss a call inside an f-string."""
+    calls = [
+        node
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in _TRANSLATING
+    ]
+    return [call.args[0] for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset))]
 
 
 def update(name: str, translations: dict[str, str]) -> list[str]:

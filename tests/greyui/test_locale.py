@@ -4,8 +4,9 @@ from string import Formatter
 
 import pytest
 
-from greyui.locale import chinese
-from greyui.locale.update import FOLDERS, KEYWORDS, ROOT, templates_in_source
+from greycore.messages import Message
+from greyui.locale import chinese, translate
+from greyui.locale.update import FOLDERS, ROOT, template_arguments, templates_in_source
 from tests.pages.driver import MODES, App
 
 # Names and symbols that Chinese text uses as they are.
@@ -45,12 +46,23 @@ def test_templates_are_literals_so_that_none_escapes_extraction():
     computed = [
         f"{path.name}:{node.lineno}"
         for path in paths
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call)
-        and getattr(node.func, "id", None) in KEYWORDS
-        and isinstance(node.args[0], ast.JoinedStr | ast.BinOp | ast.IfExp)
+        for node in template_arguments(path)
+        if isinstance(node, ast.JoinedStr | ast.BinOp | ast.IfExp)
     ]
     assert computed == []
+
+
+def test_a_template_inside_an_f_string_is_found(tmp_path):
+    (tmp_path / "page.py").write_text("""css = f'a {t("Choose a file")}' """)
+    assert [node.value for node in template_arguments(tmp_path / "page.py")] == ["Choose a file"]
+
+
+@pytest.mark.parametrize(
+    ("period", "expected"),
+    [("2024Q1", "2024Q1 的预测值"), ("明年", "明年的预测值"), ("明 年", "明 年的预测值")],
+)
+def test_chinese_has_spaces_only_beside_other_scripts(period, expected):
+    assert translate(Message("Forecast for {period}", period=period), "zh") == expected
 
 
 @pytest.mark.parametrize(("page", "settings"), MODES, ids=str)
