@@ -79,9 +79,10 @@ class Section:
 
 
 def axis_name(index: pd.Index) -> str:
-    if index.name:
-        return index.name
-    return Message("Period") if periods.is_time(index) else Message("Name")
+    if not periods.is_time(index):
+        return index.name or Message("Name")
+    # A corner cell such as "geo\time" names both axes.
+    return index.name if index.name and "\\" not in index.name else Message("Period")
 
 
 def period_column(index: pd.Index) -> Column:

@@ -30,7 +30,7 @@ _COURSE = Message("A classic case from mathematical modelling courses.")
 EXAMPLES = {
     "sales": Example(
         Message("Shop sales"),
-        Message("A steady rise that passes every check."),
+        Message("A steady rise: it passes the level-ratio check and earns grade 1."),
         _ILLUSTRATIVE, ("series",), _YEAR, range(2018, 2024),
         {Message("Sales"): [174, 179, 183, 189, 207, 234]},
     ),
@@ -49,7 +49,7 @@ EXAMPLES = {
     "failures": Example(
         Message("Machine failures"),
         Message("Fails the level-ratio check. A shift mends the check, but not the fit."),
-        _ILLUSTRATIVE, ("series",), _MONTH, pd.period_range("2024-01", periods=6, freq="M"),
+        _ILLUSTRATIVE, ("series", "shift"), _MONTH, pd.period_range("2024-01", periods=6, freq="M"),
         {Message("Failures"): [5, 4, 6, 3, 4, 2]},
     ),
     "accumulation": Example(
@@ -87,7 +87,7 @@ EXAMPLES = {
     ),
     "gdp": Example(
         Message("GDP and three industries"),
-        Message("Which industry moves most closely with GDP? The normalisation matters."),
+        Message("Which industry moves most closely with GDP, and what if one of them slows?"),
         _COURSE, ("factors", "series"), _YEAR, range(2000, 2006),
         {
             Message("GDP"): [1988, 2061, 2335, 2750, 3356, 3806],

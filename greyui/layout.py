@@ -31,7 +31,7 @@ def _topic(session: Session) -> str:
         "relations": session["relations.mode"],
         "drivers": "factors",
         "events": "events",
-        "learn": "factors" if session["learn.topic"] == "relations" else "series",
+        "learn": {"relations": "factors", "shift": "shift"}.get(session["learn.topic"], "series"),
     }.get(session.page, "series")
 
 

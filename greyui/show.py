@@ -10,7 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from greycore.messages import Level, Verdict
-from greyui.document import Block, Chart, Equation, Section, Table
+from greyui.document import Block, Chart, Column, Equation, Section, Table
 from greyui.text import literal, say
 
 Item = TypeVar("Item")
@@ -20,6 +20,7 @@ _ALERTS = {"good": st.success, "info": st.info, "warning": st.warning, "error": 
 # A sign as well as a colour, for readers who cannot tell the colours apart.
 _SIGNS = {"good": ":green[✓]", "info": ":blue[ⓘ]", "warning": ":orange[▲]", "error": ":red[✗]"}
 _MOST_PLAIN_CELLS = 1500
+_LONGEST_LABEL = 30
 _TOOLBAR = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
 
 
@@ -41,9 +42,13 @@ def remark(verdict: Verdict) -> None:
 
 def remarks(verdicts: Iterable[Verdict]) -> None:
     """Verdicts as lines of text, where boxes would take too much room."""
-    lines = [f"{_SIGNS[level]} {literal(message)}" for level, message in dict.fromkeys(verdicts)]
-    if lines:
+    if lines := _signed(verdicts):
         st.markdown("  \n".join(lines))
+
+
+def answer(verdict: Verdict, *caveats: Verdict) -> None:
+    """A page's result in a box, with what qualifies it underneath."""
+    _ALERTS[verdict.level]("  \n".join([f"**{literal(verdict.message)}**", *_signed(caveats)]))
 
 
 def notes(sentences: Iterable[object]) -> None:
@@ -98,7 +103,7 @@ def table(content: Table, *, caption: bool = True) -> None:
             heading(content.caption)
         _grid(content)
         return
-    kinds = ["text" if column.kind == "text" else "number" for column in content.columns]
+    kinds = [_cell_class(column) for column in content.columns]
 
     def row(tag: str, cells: Iterable[str]) -> str:
         pairs = zip(kinds, map(html.escape, cells), strict=True)
@@ -128,6 +133,25 @@ def blocks(content: Iterable[Block | Section], key: str) -> None:
             chart(block, f"{key}-{next(numbers)}")
         else:
             st.markdown(literal(block))
+
+
+def steps(sections: Sequence[Section]) -> None:
+    numbered = (
+        Section(f"{number}. {say(step.title)}", step.blocks)
+        for number, step in enumerate(sections, 1)
+    )
+    blocks(numbered, "steps")
+
+
+def _signed(verdicts: Iterable[Verdict]) -> list[str]:
+    return [f"{_SIGNS[level]} {literal(message)}" for level, message in dict.fromkeys(verdicts)]
+
+
+def _cell_class(column: Column) -> str:
+    if column.kind != "text":
+        return "number"
+    longest = max((len(column.text(cell)) for cell in column.cells), default=0)
+    return "prose" if longest > _LONGEST_LABEL else "text"
 
 
 def _grid(content: Table) -> None:

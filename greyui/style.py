@@ -9,8 +9,13 @@ from greyui.text import language, t
 
 
 def apply() -> None:
-    words = f':root {{ --choose-file: "{t("Choose a file")}"; }}'
-    st.html(f"<style>{words}{_sheet()}</style>")
+    words = {
+        "choose-file": t("Choose a file"),
+        "menu": t("GreyLab: pages and data"),
+        "swipe": t("Swipe sideways to see all of it."),
+    }
+    variables = "".join(f'--{name}: "{text}";' for name, text in words.items())
+    st.html(f"<style>:root {{{variables}}}{_sheet()}</style>")
 
 
 def declare_language() -> None:

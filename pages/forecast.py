@@ -45,9 +45,14 @@ def page(session: Session) -> None:
             show.remark(result.horizon_advice)
         controls.model_options(session, model)
     with right:
-        show.chart(question.ratio_chart(height=290), "ratios", caption=False)
-        show.remark(check.verdict if model.grey else forecast_headline.CHECK_NOT_NEEDED)
-        controls.shift_controls(session, question)
+        if model.grey:
+            show.chart(question.ratio_chart(height=290), "ratios", caption=False)
+            # A negative value is already named in the refusal above.
+            if result or question.buffered.min() >= -question.shift:
+                show.remark(check.verdict)
+            controls.shift_controls(session, question)
+        elif result:
+            forecast_evidence.instead_of_the_check(result)
 
     if result:
         forecast_evidence.evidence(session, result)

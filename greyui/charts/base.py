@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from greycore import periods
 from greycore.formatting import digits_for, format_number
 from greyui.document import axis_name
 from greyui.text import say, shortened
@@ -34,6 +35,7 @@ _FONT = {"size": 14}
 _DIGIT_WIDTH = 7
 _MOST_MARKERS = 60
 _LONGEST_NAME = 40
+_MOST_TICKS, _MOST_LONG_TICKS = 9, 6
 
 
 def nth_style(number: int) -> Style:
@@ -178,6 +180,10 @@ def figure(
 def over_periods(traces: Sequence[Trace], *indexes: pd.Index, **options: Any) -> go.Figure:
     """A figure whose axis runs through these indexes in turn, titled after the first."""
     order = dict.fromkeys(str(period) for index in indexes for period in index)
+    if periods.is_time(indexes[0]):
+        # Few enough labels to lie flat.
+        ticks = _MOST_TICKS if len(next(iter(order))) <= len("2024") else _MOST_LONG_TICKS
+        options["xaxis"] = {"nticks": ticks} | options.get("xaxis", {})
     return figure(traces, x_title=axis_name(indexes[0]), order=order, **options)
 
 

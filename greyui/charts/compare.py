@@ -16,19 +16,19 @@ _CONTEXT_POINTS = 20
 
 def overlay_chart(
     actual: pd.Series,
-    curves: Sequence[tuple[str, pd.Series, pd.Series]],
+    curves: Sequence[tuple[str, pd.Series, pd.Series, pd.Series]],
     filled: Collection[str] = (),
 ) -> go.Figure:
-    """Each model's (title, fitted, forecast): the fit thin, the forecast with markers."""
+    """Each model's title, its fit, the series that its forecast continues, and that forecast."""
     traces = []
-    for number, (title, fitted, forecast) in enumerate(curves, 1):
+    for number, (title, fitted, start, forecast) in enumerate(curves, 1):
         style = base.nth_style(number)
         group: base.Style = {"legendgroup": str(number)}
         past = base.line(
             title, fitted, mode="lines", showlegend=False, opacity=0.55, **group, **style
         )
         past["line"]["width"] = 1.3
-        link = base.joined(fitted, forecast, colour=style["colour"], dash=style["dash"]) | group
+        link = base.joined(start, forecast, colour=style["colour"], dash=style["dash"]) | group
         traces += [past, link, base.line(title, forecast, **group, **style)]
     traces += [trace | {"legendrank": 1} for trace in original_traces(actual, filled)]
     ahead = [forecast for *_, forecast in curves]
@@ -38,11 +38,11 @@ def overlay_chart(
         *(forecast.index for forecast in ahead),
         y_title=actual.name or "",
         height=380,
-        yaxis=_view(actual, pd.concat([*ahead, *(fitted for _, fitted, _ in curves)])),
+        yaxis=_view(actual, pd.concat([*ahead, *(fitted for _, fitted, *_ in curves)])),
     )
 
 
-def folds_chart(actual: pd.Series, folds: pd.DataFrame) -> go.Figure:
+def folds_chart(actual: pd.Series, folds: pd.DataFrame, height: int) -> go.Figure:
     """From each origin, a branch of the forecasts that were made there."""
     actual = actual.iloc[-_CONTEXT_POINTS:]
     traces = original_traces(actual)
@@ -54,7 +54,12 @@ def folds_chart(actual: pd.Series, folds: pd.DataFrame) -> go.Figure:
         traces.insert(number, trace)
     view = _view(actual, folds["forecast"])
     return base.over_periods(
-        traces, actual.index, y_title=actual.name or "", yaxis=view, hovermode="closest"
+        traces,
+        actual.index,
+        y_title=actual.name or "",
+        yaxis=view,
+        hovermode="closest",
+        height=height,
     )
 
 

@@ -11,16 +11,23 @@ from greyui.charts import base
 from greyui.charts.base import FITTED, FORECAST, ORIGINAL, Trace, line
 from greyui.text import t
 
-_BAND_OPACITY = {0.8: 0.24, 0.95: 0.11}
+_BAND_OPACITY = {0.8: 0.24, 0.95: 0.15}
 _MOST_SHIFT_LINES = 3
+_LONGEST_TITLE = 30
 
 
-def original_traces(actual: pd.Series, filled: Collection[str] = ()) -> list[Trace]:
-    """The observations, with a ring around each one that was filled in."""
+def original_traces(
+    actual: pd.Series, filled: Collection[str] = (), typed: Collection[str] = ()
+) -> list[Trace]:
+    """The observations, with a ring around each one that was filled in or typed in."""
     traces = [line(Message("Original"), actual, **ORIGINAL)]
-    marked = [str(period) in filled for period in actual.index] if filled else []
-    if any(marked):
-        traces.append(base.rings(Message("Filled in"), actual[marked]))
+    for name, labels, colour in (
+        (Message("Filled in"), filled, base.AMBER),
+        (Message("Typed in"), typed, base.GREY),
+    ):
+        marked = [str(period) in labels for period in actual.index] if labels else []
+        if any(marked):
+            traces.append(base.rings(name, actual[marked], colour=colour))
     return traces
 
 
@@ -38,15 +45,22 @@ def forecast_chart(
     bands: Mapping[float, pd.DataFrame] | None = None,
     calibrated_steps: int | None = None,
     filled: Collection[str] = (),
+    typed: Collection[str] = (),
+    start: pd.Series | None = None,
+    unit: str | None = None,
     others: Sequence[tuple[str, pd.Series]] = (),
     height: int = 300,
 ) -> go.Figure:
-    """Original, fitted and forecast values; `others` are forecasts to set against this one."""
-    traces = _band_traces(fitted, bands or {}, calibrated_steps)
-    traces += original_traces(actual, filled)
+    """Original, fitted and forecast values; `others` are forecasts to set against this one.
+
+    The forecast is drawn on from the end of `start`, or else of the fitted curve.
+    """
+    start = fitted if start is None else start
+    traces = _band_traces(start, bands or {}, calibrated_steps)
+    traces += original_traces(actual, filled, typed)
     traces += [
         line(Message("Fitted"), fitted, size=6, **FITTED),
-        base.joined(fitted, forecast, colour=base.ORANGE),
+        base.joined(start, forecast, colour=base.ORANGE),
         line(forecast_name or Message("Forecast"), forecast, size=10, **FORECAST),
     ]
     traces += [
@@ -54,13 +68,16 @@ def forecast_chart(
         for name, values in others
     ]
     indexes = (actual.index, forecast.index, *(values.index for _, values in others))
-    return base.over_periods(traces, *indexes, y_title=actual.name or "", height=height)
+    title = str(actual.name or "")
+    if unit and unit not in title and len(title) + len(unit) <= _LONGEST_TITLE:
+        title = f"{title} · {unit}"
+    return base.over_periods(traces, *indexes, y_title=title, height=height)
 
 
 def ratio_chart(check: LevelRatio, *, height: int = 300) -> go.Figure:
     ratios = check.ratios
     lower, upper = (pd.Series(edge, index=ratios.index) for edge in (check.lower, check.upper))
-    traces = base.band(Message("Allowed band"), lower, upper, colour=base.GREEN, opacity=0.2)
+    traces = base.band(Message("Allowed"), lower, upper, colour=base.GREEN, opacity=0.2)
     traces.append(line(Message("Level ratio"), ratios, **ORIGINAL))
     if not check.passed:
         # An undefined ratio has no height, so it is marked on the edge of the band.
@@ -104,19 +121,19 @@ def shift_chart(forecasts: pd.DataFrame, shift: float, suggested: float, name: s
 
 
 def _band_traces(
-    fitted: pd.Series, bands: Mapping[float, pd.DataFrame], calibrated_steps: int | None
+    start: pd.Series, bands: Mapping[float, pd.DataFrame], calibrated_steps: int | None
 ) -> list[Trace]:
     traces = []
     for level, bounds in sorted(bands.items(), reverse=True):
-        # From the last fitted value, so that even one step has an area.
-        index = [str(fitted.index[-1]), *map(str, bounds.index)]
+        # From where the forecast starts, so that even one step has an area.
+        index = [str(start.index[-1]), *map(str, bounds.index)]
         lower, upper = (
-            pd.Series([fitted.iloc[-1], *bounds[side]], index) for side in ("lower", "upper")
+            pd.Series([start.iloc[-1], *bounds[side]], index) for side in ("lower", "upper")
         )
         known = len(bounds) if calibrated_steps is None else min(calibrated_steps, len(bounds))
         for name, part, colour in (
             (f"{level:.0%}", slice(known + 1), base.ORANGE),
-            (Message("Not calibrated"), slice(known, None), base.GREY),
+            (Message("Rough band"), slice(known, None), base.GREY),
         ):
             if len(lower.iloc[part]) > 1:
                 low, high = lower.iloc[part], upper.iloc[part]

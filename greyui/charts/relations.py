@@ -12,6 +12,7 @@ from greyui.charts import base
 
 # One hue from light to dark, so that it reads in grey and with any colour vision.
 SCALE = [[0, "#F6FAFD"], [0.5, "#A3CBEA"], [1, "#3A8CCB"]]
+_FEW_COLUMNS = 8
 _MOST_LABELLED_COLUMNS = 20
 _ROW_HEIGHT = 30
 _LONGEST_ROW_NAME = 26
@@ -51,23 +52,22 @@ def heatmap(
         "zmin": min(0.3, float(cells.min())),
         "zmax": 1,
         "colorscale": SCALE,
+        # A few large numbers explain their own colours, and a phone needs the room.
+        "showscale": len(columns) > _FEW_COLUMNS,
         "colorbar": {"thickness": 10, "outlinewidth": 0},
         "xgap": 2 if len(columns) <= _MOST_LABELLED_COLUMNS else 0,
         "ygap": 2,
-        "textfont": {
-            "color": "#06121C",
-            "size": 14 if len(columns) <= 7 else 12 if len(columns) <= 11 else 10,
-        },
+        # With no size of its own, the text shrinks to fit its cell on a narrow screen.
+        "textfont": {"color": "#06121C"},
         "hovertext": hover,
         "hovertemplate": "%{hovertext}<extra></extra>",
     }
     if len(columns) <= _MOST_LABELLED_COLUMNS:
-        trace["texttemplate"] = "%{z:.3f}" if len(columns) <= 8 else "%{z:.2f}"
+        trace["texttemplate"] = "%{z:.3f}" if len(columns) <= _FEW_COLUMNS else "%{z:.2f}"
     # Long names under the columns are tilted, and take the room of a few rows.
     tilted = 3 if max(map(len, trace["x"])) > 8 else 0
-    return _by_rows(
-        [trace], len(rows) + tilted, x_title=x_title, y_title=y_title, xaxis={"type": "category"}
-    )
+    axes = {"x_title": x_title, "y_title": y_title, "xaxis": {"type": "category"}}
+    return _by_rows([trace], len(rows) + tilted, **axes)
 
 
 def degree_chart(degrees: pd.Series, signs: pd.Series | None = None) -> go.Figure:
@@ -82,7 +82,9 @@ def degree_chart(degrees: pd.Series, signs: pd.Series | None = None) -> go.Figur
         "x": ranked.tolist(),
         "y": base.categories(ranked.index, _LONGEST_ROW_NAME),
         "text": [f"{degree:.4f}{marks[way]}" for degree, way in zip(ranked, ways, strict=True)],
-        "textposition": "auto",
+        # Past the middle a label no longer fits after its bar, whatever the chart's width.
+        "textposition": ["inside" if degree > 0.45 else "auto" for degree in ranked],
+        "cliponaxis": False,
         "insidetextfont": {"color": "white", "size": 14},
         "marker": {"color": [base.ORANGE if way < 0 else base.BLUE for way in ways]},
         "hovertemplate": "%{y}: %{text}<extra></extra>",
@@ -108,5 +110,7 @@ def _by_rows(traces: list[base.Trace], rows: int, **options: Any) -> go.Figure:
         yaxis={"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1},
         hovermode="closest",
         showlegend=False,
+        font={"size": 14},
+        margin={"t": 16},
         **options,
     )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from greycore.backtest import compare
 from greycore.messages import Message, Verdict
 from greycore.models import get_model
-from greyui.charts.compare import folds_chart, overlay_chart
+from greyui.charts.compare import overlay_chart
 from greyui.content.common import data_section
-from greyui.content.forecast import HOLD_OUT, Answer, Question, folds_table
+from greyui.content.forecast import HOLD_OUT, Answer, Question, folds_table, trials_chart
 from greyui.document import Block, Chart, Column, Section, Table, period_column
 
 
@@ -28,7 +28,7 @@ class Comparison:
         return compare({name: answer.backtest for name, answer in self.answers.items()})
 
     def remarks(self) -> list[Verdict]:
-        """Each model's refusal or first caution, under its name."""
+        """Each model's refusal or first caution, under its name; one that several share, once."""
         found = [(name, Verdict("error", why)) for name, why in self.refusals.items()]
         for name, answer in self.answers.items():
             trial = answer.backtest
@@ -40,13 +40,19 @@ class Comparison:
                     reason=next(iter(trial.failures.values())),
                 )
                 found.append((name, Verdict("warning", message)))
+        titles: dict[Verdict, list[Message]] = {}
+        for name, verdict in found:
+            titles.setdefault(verdict, []).append(get_model(name).title)
         return [
-            Verdict(level, Message("{name}: {caution}", name=get_model(name).title, caution=said))
-            for name, (level, said) in found
+            Verdict(level, Message("{name}: {caution}", name=names, caution=said))
+            for (level, said), names in titles.items()
         ]
 
     def chart(self) -> Chart:
-        curves = [(one.model.title, one.fit.fitted, one.forecast) for one in self.answers.values()]
+        curves = [
+            (one.model.title, one.fit.fitted, one.start, one.forecast)
+            for one in self.answers.values()
+        ]
         figure = overlay_chart(self.question.series, curves, self.question.filled)
         return Chart(Message("Every model's forecast"), figure)
 
@@ -80,9 +86,7 @@ class Comparison:
 
     def fold_blocks(self, name: str) -> tuple[Chart, Table]:
         answer = self.answers[name]
-        caption = Message("Each hold-out trial of {model}", model=answer.model.title)
-        figure = folds_chart(answer.question.series, answer.backtest.folds)
-        return Chart(caption, figure), folds_table(answer.backtest, answer.digits)
+        return trials_chart(answer), folds_table(answer.backtest, answer.digits)
 
     def tested(self) -> dict[str, Message]:
         return {name: one.model.title for name, one in self.answers.items() if one.backtest.count}

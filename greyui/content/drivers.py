@@ -1,12 +1,15 @@
 """A target with its drivers, and a system of series, as tables, charts and reports."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from greycore import periods
 from greycore.advice import forecast_cautions
-from greycore.formatting import digits_for
+from greycore.formatting import digits_for, format_number, format_percent
 from greycore.messages import Message, Verdict
+from greycore.models import get_model
 from greycore.multivariate import DRIVER_MODELS, SYSTEM_EQUATIONS, DriverFit, SystemFit
 from greycore.what_if import differences
 from greyui.charts.forecast import forecast_chart
@@ -38,6 +41,8 @@ class Outlook:
     baseline: pd.Series | None
     scenario: pd.Series | None
     filled: Filled
+    own_model: str = "gm11"
+    growth: Mapping[Hashable, float] = field(default_factory=dict)
 
     @property
     def main(self) -> pd.Series:
@@ -54,6 +59,38 @@ class Outlook:
     def change(self) -> pd.DataFrame | None:
         both = self.baseline is not None and self.scenario is not None
         return differences(self.baseline, self.scenario) if both else None
+
+    def against_baseline(self) -> Message:
+        """The scenario at its last period."""
+        if (change := self.change()) is None:
+            return Message("There is no baseline: a driver has no usable forecast of its own.")
+        difference, share = change[["difference", "share"]].iloc[-1].tolist()
+        return Message(
+            "Against the baseline: {difference} ({share:%}).", difference=difference, share=share
+        )
+
+    def findings(self) -> list[Block]:
+        period, found = periods.spoken(self.main.index[-1]), list[Block]()
+        if self.baseline is not None:
+            found.append(
+                Message(
+                    "If each driver follows its own forecast, the baseline for {period} "
+                    "is {value}.",
+                    period=period,
+                    value=format_number(self.baseline.iloc[-1], self.digits),
+                )
+            )
+        if self.scenario is not None:
+            found.append(
+                Message(
+                    "The scenario for {period} is {value}. {comparison}",
+                    period=period,
+                    value=format_number(self.scenario.iloc[-1], self.digits),
+                    comparison=self.against_baseline(),
+                )
+            )
+        error = self.fit.mean_relative_error
+        return [*found, Message("The fit's mean relative error is {error:%}.", error=error)]
 
     def chart(self) -> Chart:
         fit = self.fit
@@ -96,6 +133,10 @@ class Outlook:
         ]
         return [
             *map(Equation, form.equations),
+            Message(
+                "y is the target and xᵢ are the drivers. The superscript (0) marks the data, (1) "
+                "their running sums, and z the mean of two neighbouring sums."
+            ),
             Table(Message("Parameters"), parameters),
             Table(Message("Fitted values"), fitted),
         ]
@@ -106,13 +147,21 @@ class Outlook:
             (Message("Model"), form.title),
             (Message("Target"), str(fit.target)),
             (Message("Drivers"), listed(fit.drivers)),
+            (Message("Forecast drivers by"), get_model(self.own_model).title),
+            *(
+                (Message("Growth of {name}, % a period", name=str(name)), format_percent(rate))
+                for name, rate in self.growth.items()
+            ),
         ]
-        summary: list[Block] = [self.forecast_table(), self.chart(), *self.cautions(), NOT_CAUSE]
-        future = frame_table(Message("Future drivers"), self.future)
+        summary = [*self.findings(), *self.cautions(), self.forecast_table(), self.chart()]
+        caption = Message("Future drivers in the scenario")
+        if self.scenario is None:
+            caption = Message("Future drivers in the baseline")
+        future = frame_table(caption, self.future)
         return Section(
             Message("{name} under its drivers", name=str(fit.target)),
             [
-                Section(Message("Summary"), [*summary, *fit.notes, future]),
+                Section(Message("Summary"), [*summary, NOT_CAUSE, *fit.notes, future]),
                 data_section(fit.data, settings, self.filled, unit),
                 Section(Message("Method: {model}", model=form.title), self.model_blocks()),
             ],
@@ -153,7 +202,11 @@ class SystemOutlook:
         matrix = self.fit.matrix.rename_axis(index=Message("Driven series"))
         table = frame_table(Message("Coefficients A and constants B"), matrix)
         columns = [*table.columns, numbers("B", self.fit.constants)]
-        return [*map(Equation, SYSTEM_EQUATIONS), Table(table.caption, columns)]
+        symbols = Message(
+            "The superscript (0) marks the data, (1) their running sums, and z the mean of two "
+            "neighbouring sums. Row i of A says how each series drives series i."
+        )
+        return [*map(Equation, SYSTEM_EQUATIONS), symbols, Table(table.caption, columns)]
 
     def report(self, unit: str | None) -> Section:
         settings = [

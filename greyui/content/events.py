@@ -7,7 +7,7 @@ import pandas as pd
 from greycore import periods
 from greycore.events import Catastrophe, Topological
 from greycore.limits import MIN_POINTS
-from greycore.messages import Message
+from greycore.messages import Message, Verdict
 from greycore.models import gm11
 from greyui.charts.events import events_chart, waveform_chart
 from greyui.content.common import data_section
@@ -41,6 +41,16 @@ def catastrophe_chart(result: Catastrophe, filled: Collection[str]) -> Chart:
     return Chart(_TITLE, figure)
 
 
+def evidence(result: Catastrophe) -> Verdict:
+    message = Message(
+        "This rests on {count} events, whose times the model fits to within {miss:.1f} periods. "
+        "The next can be further off.",
+        count=len(result.events),
+        miss=float(result.fit.residuals.abs().max()),
+    )
+    return Verdict("info", message)
+
+
 def catastrophe_table(result: Catastrophe) -> Table:
     upcoming, count = result.upcoming, len(result.events)
     blank = [None] * len(upcoming)
@@ -72,7 +82,7 @@ def catastrophe_report(result: Catastrophe, filled: Collection[str], unit: str |
     ]
     summary: list[Block] = [
         result.verdict,
-        *result.cautions,
+        *(result.cautions or [evidence(result)]),
         catastrophe_chart(result, filled),
         catastrophe_table(result),
     ]

@@ -20,17 +20,33 @@ def grade(scores: Accuracy) -> Verdict:
     return Verdict(level, Message("Grade {grade}: {word}", grade=scores.grade, word=word))
 
 
+def error_beside_grade(scores: Accuracy) -> Verdict:
+    """The grade compares errors with the data's spread, so a steep series can earn a good one
+    with large errors. The level is the worse of the two."""
+    error, level = scores.mean_relative_error, grade(scores).level
+    rated = rating(error, grading.ERROR_LIMITS)
+    if rated.level in ("warning", "error") and level in ("good", "info"):
+        message = Message(
+            "But the mean relative error, {error:%}, is {word}.", error=error, word=rated.message
+        )
+        return Verdict("warning", message)
+    return Verdict(level, Message("Mean relative error {error:%}", error=error))
+
+
 def grading_blocks(result: Answer) -> list[Block]:
     scores = result.accuracy
     rows = [_posterior(scores), *_relative_errors(scores), *_deviations(scores), *_degrees(scores)]
     if result.model.grey:
         rows.append(_smoothness(result))
     headings = Message("Test"), Message("Result"), Message("Textbook rule"), Message("Verdict")
-    cells = zip(headings, zip(*rows, strict=True), strict=True)
+    test, found, rule, verdict = (
+        Column(heading, cells, "text")
+        for heading, cells in zip(headings, zip(*rows, strict=True), strict=True)
+    )
     blocks: list[Block] = [
         Table(
             Message("Tests of the fit ({method})", method=result.method),
-            [Column(heading, column, "text") for heading, column in cells],
+            [test, found, verdict, rule],
         ),
         Message(
             "Mean relative error over all points, as some books print it: {error:%}. "

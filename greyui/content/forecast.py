@@ -9,15 +9,16 @@ import pandas as pd
 
 from greycore import advice, periods
 from greycore.backtest import Backtest, backtest
+from greycore.calibration import Calibration, calibration
 from greycore.checks import LevelRatio, level_ratio, suggest_shift
 from greycore.fitting import Fit, fit
 from greycore.formatting import digits_for, format_number
 from greycore.grading import Accuracy, accuracy
-from greycore.intervals import Calibration, calibration
 from greycore.messages import Message, Verdict
 from greycore.models import get_model
 from greycore.models.base import Model, Option
 from greycore.operators import buffer
+from greyui.charts.compare import folds_chart
 from greyui.charts.forecast import data_chart, forecast_chart, ratio_chart
 from greyui.document import Block, Chart, Column, Equation, Table, axis_name, frame_table
 
@@ -26,6 +27,15 @@ BUFFER_TITLES = {
     "none": Message("None"),
     "weakening": Message("Weakening"),
     "strengthening": Message("Strengthening"),
+}
+# Most parameters are symbols; these are words.
+_PARAMETERS = {
+    "step": Message("Step"),
+    "trust": Message("Trust"),
+    "power": Message("Power"),
+    "order": Message("Order"),
+    "season": Message("Season length"),
+    "last": Message("Last value"),
 }
 HOLD_OUT = Message(
     "In a hold-out trial the model sees only the earlier values and forecasts later ones that we "
@@ -44,6 +54,7 @@ class Question:
     buffer: str | None = None
     options: Mapping[str, Any] | None = None
     filled: Collection[str] = ()
+    typed: Collection[str] = ()
     unit: str | None = None
     # The shift is to be the suggested one, even where that happens to be 0.
     always_suggested: bool = False
@@ -120,6 +131,11 @@ class Answer:
         return digits_for(self.question.series.tolist())
 
     @property
+    def start(self) -> pd.Series:
+        """What the forecast continues: a grey model's curve, or else the data themselves."""
+        return self.fit.fitted if self.model.grey else self.question.series
+
+    @property
     def method(self) -> Message:
         """The model, with any shift or buffer, to stand beside every result."""
         parts = [self.model.title]
@@ -145,11 +161,19 @@ class Answer:
             bands=self.bands,
             calibrated_steps=self.calibration.calibrated_steps,
             filled=self.question.filled,
+            typed=self.question.typed,
+            start=self.start,
+            unit=self.question.unit,
             others=others or (),
             height=height,
         )
         caption = Message("Original, fitted and forecast values ({method})", method=self.method)
         return Chart(caption, figure)
+
+
+def trials_chart(result: Answer, height: int = 320) -> Chart:
+    caption = Message("Each hold-out trial of {model}", model=result.model.title)
+    return Chart(caption, folds_chart(result.question.series, result.backtest.folds, height))
 
 
 def answer(question: Question) -> Answer:
@@ -183,9 +207,10 @@ def values_table(result: Answer) -> Table:
             Column(heading, past + bounds[side].tolist(), digits=result.digits)
             for heading, side in zip(headings, ("lower", "upper"), strict=True)
         ]
-    if any(label in result.question.filled for label in labels):
-        marks = [Message("Filled in") if at in result.question.filled else None for at in labels]
-        columns.append(Column(Message("Note"), marks + future, "text"))
+    marks = dict.fromkeys(result.question.typed, Message("Typed in"))
+    marks |= dict.fromkeys(result.question.filled, Message("Filled in"))
+    if any(label in marks for label in labels):
+        columns.append(Column(Message("Note"), [*map(marks.get, labels), *future], "text"))
     caption = Message("{name}: values ({method})", name=str(actual.name), method=result.method)
     return Table(caption, columns)
 
@@ -200,7 +225,7 @@ def model_blocks(result: Answer) -> list[Block]:
 
 
 def parameter_table(params: Mapping[str, float]) -> Table:
-    columns = [Column(name, [value], digits=6) for name, value in params.items()]
+    columns = [Column(_PARAMETERS.get(name, name), [v], digits=6) for name, v in params.items()]
     return Table(Message("Parameters"), columns)
 
 

@@ -4,7 +4,7 @@ from greycore import periods
 from greycore.messages import Message
 from greyui.content import forecast
 from greyui.content.common import data_section
-from greyui.content.fit_tests import grade, grading_blocks
+from greyui.content.fit_tests import error_beside_grade, grade, grading_blocks
 from greyui.content.forecast import Answer
 from greyui.document import Block, Section
 from greyui.lessons.gm11 import gm11_steps
@@ -47,7 +47,9 @@ def _summary(result: Answer) -> list[Block]:
         value=result.number(ahead.iloc[0]),
         grade=grade(result.accuracy).message,
     )
-    return [headline, *result.cautions, result.backtest.verdict, result.chart()]
+    error = error_beside_grade(result.accuracy)
+    doubts = [error] if error.level != grade(result.accuracy).level else []
+    return [headline, *doubts, *result.cautions, result.backtest.verdict, result.chart()]
 
 
 def _settings(result: Answer) -> list[tuple[str, str]]:

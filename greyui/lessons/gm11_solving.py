@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from greycore import periods
 from greycore.messages import Message
 from greycore.workings import Exponential, Gm11Workings
 from greyui.charts import base
@@ -247,7 +248,7 @@ def _restoring(result: Answer, work: Gm11Workings) -> Section:
             "Undo the running sum by taking differences, and take off any shift. The first {count} "
             "results are the fitted values; the rest are the forecast, which starts at {period}.",
             count=count,
-            period=str(result.forecast.index[0]),
+            period=periods.spoken(result.forecast.index[0]),
         ),
         equation(
             r"\hat{x}^{(0)}(k) = \hat{<x>}^{(1)}(k) - \hat{<x>}^{(1)}(k-1)<c>", x=x, c=less_shift
@@ -260,7 +261,9 @@ def _restoring(result: Answer, work: Gm11Workings) -> Section:
             c=f" - {factor(number(fit.shift))}" if fit.shift else "",
             value=write(result.forecast.iloc[0]),
         ),
-        equation(r"\hat{x}^{(0)} = <row>", row=row(fit.fitted, write)),
+        equation(
+            r"\hat{x}^{(0)} = <row>", row=row(pd.concat([fit.fitted, result.forecast]), write)
+        ),
         *result.cautions,
         Chart(Message("Back on the original scale"), figure),
     ]

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from greycore import periods
-from greycore.messages import Message
+from greycore.messages import Message, Verdict
 from greycore.relational import rank, stability
 from greyui import show, widgets
 from greyui.content import rankings, relations
@@ -21,6 +21,12 @@ _MOST_ALTERNATIVES = 300
 
 
 def alternatives(session: Session) -> None:
+    if periods.is_time(session.dataset.current.index):
+        message = Message(
+            "The rows of these data are periods, so it is the periods that are ranked. This page "
+            "expects a row for each alternative and a column for each criterion."
+        )
+        notices.offer(Verdict("warning", message), notices.example_action(session))
     columns = _controls(session)
     frame = session.frame(columns)
     if len(frame) > _MOST_ALTERNATIVES:
@@ -44,16 +50,9 @@ def alternatives(session: Session) -> None:
         controls.filled_in(session, columns),
         session.dataset.unit,
     )
-    show.remarks([ranking.verdict, test.verdict])
+    show.answer(ranking.verdict, test.verdict)
     show.side_by_side(*rankings.ranking_charts(ranking), "ranking")
-    rows = [Message("Each row is taken as an alternative, and each series as a criterion.")]
-    show.notes(
-        [
-            *(rows if periods.is_time(frame.index) else []),
-            *ranking.notes,
-            *filled_notes(frame, filled),
-        ]
-    )
+    show.notes([*ranking.notes, *filled_notes(frame, filled)])
     left, right = st.columns(2, gap="medium")
     with left:
         show.table(rankings.criteria_table(ranking))

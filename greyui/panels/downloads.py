@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from greyui import reports
+from greyui.content.edits import with_changes
 from greyui.document import Section, Table
 from greyui.text import language, speaking, t
+from greyui.visitor import current
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _TYPES = {
@@ -25,11 +27,16 @@ def menu(name: str, report: Callable[[], Section], result: Any = None) -> None:
     popover = st.popover(t("Download"), key="downloads", on_change="rerun")
     if not popover.open:
         return
+    dataset = current().dataset
+
+    def whole() -> Section:
+        return with_changes(report(), dataset)
+
     with popover:
-        _button(t("Word report"), name, "docx", lambda: reports.word(report()))
-        _button(t("Excel workbook"), name, "xlsx", lambda: reports.workbook(report(), result))
-        _button(t("Interactive HTML report"), name, "html", lambda: reports.html(report()))
-        _button(t("LaTeX source"), name, "tex", lambda: reports.latex(report()))
+        _button(t("Word report"), name, "docx", lambda: reports.word(whole()))
+        _button(t("Excel workbook"), name, "xlsx", lambda: reports.workbook(whole(), result))
+        _button(t("Interactive HTML report"), name, "html", lambda: reports.html(whole()))
+        _button(t("LaTeX source"), name, "tex", lambda: reports.latex(whole()))
         if result is not None:
             _button(t("Python script"), name, "py", lambda: reports.script(result))
 

@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from greycore import periods
-from greycore.gaps import inner_gaps
 from greycore.messages import GreyError, Message, Verdict
 from greycore.reading import parse_period
 from greycore.yearly import SUMMARIES
@@ -57,22 +56,27 @@ def add_row(session: Session) -> None:
         label = t("New row") if periods.is_time(index) else t("Name of a new row")
         st.text_input(label, key="new_period", placeholder=proposal, width=150)
         st.button(t("Add the row"), key="add-row", on_click=add)
-        undo_button(session)
 
 
-def undo_button(session: Session) -> None:
-    if count := len(session.dataset.edits) + len(session.dataset.yearly_edits):
+def changes(session: Session) -> None:
+    """How the data in use differ from those given, with the way back."""
+    dataset = session.dataset
+    if dataset.yearly:
+        show.notes([Message("Turned into years: {how}.", how=SUMMARIES[dataset.yearly])])
+        back = partial(notices.turn_into_years, session, None)
+        st.button(t("Back to the original periods"), on_click=back, width="stretch")
+    if count := len(dataset.edits) + len(dataset.yearly_edits):
         undo = partial(session.change, Dataset.without_edits)
-        st.button(t("Undo all edits ({count})", count=count), key="undo", on_click=undo)
+        label = t("Undo all edits ({count})", count=count)
+        st.button(label, key="undo", on_click=undo, width="stretch")
 
 
 def gaps_of_series(session: Session) -> None:
-    series = session.dataset.series(session.column)
-    if len(missing := inner_gaps(series)):
+    if missing := session.dataset.gaps(session.column):
         message = Message(
             "“{name}” has no value at {periods}. Type them in, or fill along a straight line.",
-            name=str(series.name),
-            periods=periods.labels(missing),
+            name=session.dataset.names[session.column],
+            periods=missing,
         )
         fill = partial(notices.fill, session, [session.column])
         notices.offer(Verdict("warning", message), [(t("Fill the gaps"), fill)])

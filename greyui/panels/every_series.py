@@ -1,11 +1,14 @@
 """Forecast every series of the table with the current model."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
-from greycore import advice
+from greycore import advice, periods
 from greycore.many import ManyForecasts, forecast_many
 from greycore.messages import Message
+from greycore.what_if import differences
 from greyui import show
 from greyui.content.forecast import Answer
 from greyui.document import Column, Table
@@ -14,6 +17,7 @@ from greyui.state.session import Session
 from greyui.text import t
 
 _BATCH = 25
+_FEW = 12
 # These take the whole table at once; other models go a batch at a time, with a progress bar.
 _AT_ONCE = ("gm11", "auto")
 
@@ -42,10 +46,20 @@ def every_series(session: Session, result: Answer) -> None:
         return _table(session, frame, parts, result)
 
     table = session.remember(key, compute)
-    show.table(table)
+    show.table(_searched(table))
     if question.shift:
         st.caption(t("Each series has its own suggested shift."))
     downloads.csv("every-series", table)
+
+
+def _searched(table: Table) -> Table:
+    names = table.columns[0].cells
+    if len(names) <= _FEW:
+        return table
+    wanted = st.text_input(t("Find a series"), key="find-series", width=320).strip().casefold()
+    rows = [row for row, name in enumerate(names) if wanted in name.casefold()]
+    columns = [replace(one, cells=[one.cells[row] for row in rows]) for one in table.columns]
+    return Table(table.caption, columns)
 
 
 def _table(
@@ -55,28 +69,38 @@ def _table(
     ahead = {name: values for part in parts for name, values in part.frame.items()}
     ends = {name: str(end) for part in parts for name, end in part.last_periods.items()}
     notes: dict[object, object] = {name: why for part in parts for name, why in part.errors.items()}
+    last = {}
     for column, name in enumerate(frame.columns):
         if name not in ahead:
             continue
-        if found := advice.forecast_cautions(
-            frame[name].dropna(), ahead[name].rename(index="+{}".format)
-        ):
-            notes[name] = found[0].message
+        known = frame[name].dropna()
+        last[name] = float(known.iloc[-1])
+        if advice.forecast_cautions(known, ahead[name]):
+            notes[name] = Message("Not credible: it explodes or changes sign.")
         elif session.dataset.unread(column):
             notes[name] = Message("Has a cell that is not a number. See the Data page.")
         elif session.dataset.filled(column):
             notes[name] = Message("Rests on filled values.")
     names = list(frame.columns)
+    headings: list[str] = [Message("Step {step}", step=step) for step in range(1, steps + 1)]
+    if set(ends.values()) == {str(result.fit.actual.index[-1])}:
+        headings = [periods.spoken(period) for period in result.forecast.index]
+    changes = differences(
+        pd.Series(last, dtype=float),
+        pd.Series({name: ahead[name][1] for name in last}, dtype=float),
+    )["share"].to_dict()
     columns = [
         Column(Message("Series"), names, "text"),
         Column(Message("Last period"), [ends.get(name) for name in names], "text"),
+        Column(Message("Last value"), [last.get(name) for name in names]),
         *(
             Column(
-                Message("Step {step}", step=step),
+                heading,
                 [float(ahead[name][step]) if name in ahead else None for name in names],
             )
-            for step in range(1, steps + 1)
+            for step, heading in enumerate(headings, 1)
         ),
+        Column(Message("First step's change"), [changes.get(name) for name in names], "percent"),
     ]
     if notes:
         columns.append(Column(Message("Note"), [notes.get(name) for name in names], "text"))

@@ -29,7 +29,7 @@ def one_reference(session: Session) -> None:
     controls.method_controls(session, columns)
     relation = controls.chosen_relation(session)
     test, filled = stability(relation), controls.filled_in(session, columns)
-    show.remarks([relation.verdict, test.verdict])
+    show.answer(relation.verdict, test.verdict)
     show.side_by_side(
         relations.coefficient_chart(relation), relations.ranked_chart(relation), "relation"
     )
@@ -88,7 +88,7 @@ def several_references(session: Session) -> None:
             frame, list(frame.columns[: len(references)]), **controls.method(session, columns)
         )
     filled, unit = controls.filled_in(session, columns), session.dataset.unit
-    show.remarks([result.verdict])
+    show.answer(result.verdict)
     show.side_by_side(*rankings.advantage_charts(result), "advantage")
     show.notes([*result.notes, *filled_notes(result.data, filled)])
     table = rankings.advantage_table(result)
@@ -139,7 +139,7 @@ def _tables(relation: Relation) -> None:
 
 
 def _steps(relation: Relation) -> None:
-    show.blocks(relation_steps(relation), "steps")
+    show.steps(relation_steps(relation))
 
 
 _TABS = {"curves": _curves, "all": _every_pair, "liu": _liu, "table": _tables, "steps": _steps}

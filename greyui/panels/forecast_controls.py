@@ -39,6 +39,7 @@ def question(session: Session, series: pd.Series, model_name: str | None = None)
         buffer=None if kind == "none" else kind,
         options=options_of(session, model),
         filled=session.dataset.filled(session.column),
+        typed=session.dataset.typed(session.column),
         unit=session.dataset.unit,
     )
 
@@ -63,29 +64,19 @@ def model_picker(model: Model) -> None:
 
 def steps_slider(steps: int, key: str = "steps") -> None:
     choices = sorted({*_STEP_CHOICES, steps})
-    st.select_slider(t("Steps ahead"), choices, **widgets.bind(key, steps, shape=choices))
+    st.select_slider(t("Steps ahead"), choices, steps, **widgets.bind(key, steps, shape=choices))
 
 
 def shift_controls(session: Session, asked: Question) -> None:
     """A slider, a box to type in, and the suggestion: three ways to one setting."""
-    suggested, unused = asked.suggested_shift, not get_model(asked.model).grey
+    suggested = asked.suggested_shift
     top, step = shift_range(asked.buffered, suggested, asked.shift)
     hint = t(
         "Optional. The model is fitted to x + c, and c is taken off again. A shift can mend the "
         "level ratios, but it also changes the forecast."
     )
-    if unused:
-        hint = t("This model has no use for a shift.")
     widgets.slider(
-        "shift",
-        t("Shift c"),
-        0,
-        top,
-        step,
-        value=asked.shift,
-        format="%.10g",
-        help=hint,
-        disabled=unused,
+        "shift", t("Shift c"), 0, top, step, value=asked.shift, format="%.10g", help=hint
     )
     with st.container(horizontal=True, wrap=False):
         widgets.number(
@@ -96,23 +87,22 @@ def shift_controls(session: Session, asked: Question) -> None:
             low=0,
             step=step,
             label_visibility="collapsed",
-            disabled=unused,
         )
         st.button(
             t("Use suggested: {value}", value=exact(suggested)),
             key="suggest",
             on_click=widgets.assign("shift", suggested),
-            type="secondary" if asked.check.passed or unused else "primary",
-            disabled=unused or asked.shift == suggested,
+            type="secondary" if asked.check.passed else "primary",
+            disabled=asked.shift == suggested,
         )
 
 
 def model_options(session: Session, model: Model) -> None:
-    *places, last = st.columns(max(2, len(model.options) + 1))
+    places = st.columns(max(2, len(model.options) + 1))
     for place, option in zip(places, model.options, strict=False):
         with place:
             _option(session, option_key(model.name, option.name), option)
-    with last:
+    with places[len(model.options)]:
         hint = t(
             "Applied before the model. Weakening pulls early values toward later ones, for a "
             "system that has calmed since; strengthening does the opposite."

@@ -36,6 +36,14 @@ def evidence(session: Session, result: Answer) -> None:
         tabs[name][1](session, result)
 
 
+def instead_of_the_check(result: Answer) -> None:
+    """For a model with no level-ratio check: its hold-out trials, and how it works."""
+    if result.backtest.count:
+        show.chart(forecast.trials_chart(result, height=290), "ratios", caption=False)
+    no_check = Message("This model needs no level-ratio check and no shift.")
+    show.notes([*(result.fit.notes[:2] or [result.model.use]), no_check])
+
+
 def _values(_: Session, result: Answer) -> None:
     table = forecast.values_table(result)
     show.table(table)
@@ -77,7 +85,7 @@ def _model(_: Session, result: Answer) -> None:
 
 def _steps(session: Session, result: Answer) -> None:
     if result.fit.model == "gm11":
-        show.blocks(session.remember(("steps", result), lambda: gm11_steps(result)), "steps")
+        show.steps(session.remember(("steps", result), lambda: gm11_steps(result)))
         return
     st.caption(t("The worked steps are for GM(1,1). For this model, see “About the model”."))
     st.button(t("Work through GM(1,1)"), on_click=widgets.assign("forecast.model", "gm11"))

@@ -4,14 +4,12 @@ import streamlit as st
 
 from greycore import periods
 from greycore.formatting import format_percent
-from greycore.messages import Message, Verdict
+from greycore.messages import Message
 from greyui import show, widgets
-from greyui.content.fit_tests import grade
+from greyui.content.fit_tests import error_beside_grade, grade
 from greyui.content.forecast import Answer
 from greyui.show import Card
 from greyui.text import t
-
-CHECK_NOT_NEEDED = Verdict("info", Message("This model does not need the level-ratio check."))
 
 
 def headline(result: Answer) -> None:
@@ -46,14 +44,19 @@ def _next_value(result: Answer) -> Card:
     detail = Message(
         "80% band: {lower} to {upper}. {method}", lower=lower, upper=upper, method=result.method
     )
+    if not result.calibration.calibrated_steps:
+        detail = Message(
+            "Rough 80% band: {lower} to {upper}. {method}",
+            lower=lower,
+            upper=upper,
+            method=result.method,
+        )
     return Card(label, value, detail)
 
 
 def _fit(result: Answer) -> Card:
-    level, message = grade(result.accuracy)
-    error = result.accuracy.mean_relative_error
-    detail = Message("Mean relative error {error:%}", error=error)
-    return Card(Message("Fit"), message, detail, level)
+    level, detail = error_beside_grade(result.accuracy)
+    return Card(Message("Fit"), grade(result.accuracy).message, detail, level)
 
 
 def _trust(result: Answer) -> Card:

@@ -1,7 +1,5 @@
 """The two animations for the projector."""
 
-from functools import partial
-
 import streamlit as st
 
 from greyui import show
@@ -19,7 +17,7 @@ def shift(session: Session) -> None:
     advice = shift_advice(series)
     with large_print():
         if advice.level == "good":
-            notices.offer(advice, [(literal(TRY_FAILURES), partial(_show_failures, session))])
+            notices.offer(advice, [(literal(TRY_FAILURES), session.borrow_example)])
         else:
             show.blocks([advice.message], "advice")
     with notices.stopping(session):
@@ -41,8 +39,3 @@ def _project(film: Film) -> None:
     with st.container(key="film"):
         show.chart(film.chart, f"film-{id(film)}", caption=False)
     show.notes(film.notes)
-
-
-def _show_failures(session: Session) -> None:
-    session.borrow_example()
-    session.choose_example("failures")

@@ -10,13 +10,12 @@ import streamlit as st
 
 from greycore import periods
 from greycore.advice import SUITED_POINTS
-from greycore.gaps import fill_gaps, inner_gaps, trimmed, unbroken_runs
+from greycore.gaps import inner_gaps, trimmed, unbroken_runs
 from greycore.limits import MIN_POINTS
 from greycore.messages import GreyError, Message, Verdict
 from greycore.yearly import SUMMARIES
 from greyui import show
 from greyui.examples import example_for
-from greyui.state.dataset import Cell, Edit
 from greyui.state.session import Session
 from greyui.text import literal, md, t
 
@@ -63,16 +62,14 @@ def offer(verdict: Verdict, actions: Sequence[Action]) -> None:
     """A message with its buttons beside it."""
     with st.container(horizontal=True, vertical_alignment="center"):
         show.alert(verdict)
-        for label, action in actions:
-            st.button(label, on_click=action)
+        _buttons(verdict.message, actions)
 
 
 def stop(session: Session, message: Message, actions: Sequence[Action] = ()) -> NoReturn:
     """Say what the page needs, offer its example, and draw nothing more."""
     show.alert(Verdict("error", message))
     with st.container(horizontal=True):
-        for label, action in [*actions, *example_action(session)]:
-            st.button(label, on_click=action)
+        _buttons(message, [*actions, *example_action(session)])
     st.stop()
 
 
@@ -130,7 +127,8 @@ def about_series(session: Session, series: pd.Series, *, seasonal: bool = False)
         message = Message(
             "These rows are names, not periods, so they are taken in the file's order."
         )
-        offer(Verdict("warning", message), [])
+        rank = (t("Rank the rows instead"), partial(_go_to_ranking, session))
+        offer(Verdict("warning", message), [rank] if len(session.dataset.names) > 1 else [])
     elif seasonal:
         return
     elif per_year := periods.periods_per_year(series.index):
@@ -145,6 +143,12 @@ def about_series(session: Session, series: pd.Series, *, seasonal: bool = False)
         offer(Verdict("info", message), [_use_recent(session, series)])
 
 
+def _buttons(message: Message, actions: Sequence[Action]) -> None:
+    # Two messages on a page may offer the same way out.
+    for label, action in actions:
+        st.button(label, key=f"offer-{abs(hash((message, label))):x}", on_click=action)
+
+
 def _about_seasons(session: Session, *, whole_years: bool) -> None:
     series = trimmed(session.series())
     actions = [_use_recent(session, series)] if len(series) > _LONG else []
@@ -152,7 +156,7 @@ def _about_seasons(session: Session, *, whole_years: bool) -> None:
         message = Message(
             "These data may have seasons, which this model ignores. Turn them into years:"
         )
-        actions[:0] = [
+        actions = [
             (literal(title), partial(turn_into_years, session, how))
             for how, title in SUMMARIES.items()
         ]
@@ -169,12 +173,7 @@ def turn_into_years(session: Session, how: str | None) -> None:
 
 
 def fill(session: Session, columns: Sequence[int]) -> None:
-    edits: dict[Cell, Edit] = {}
-    for column in columns:
-        series = session.dataset.series(column)
-        filled = fill_gaps(series)[inner_gaps(series)]
-        edits |= {Cell(column, str(at)): Edit(float(value), True) for at, value in filled.items()}
-    session.change(lambda dataset: dataset.with_edits(edits))
+    session.change(lambda dataset: dataset.with_gaps_filled(columns))
 
 
 def _use_recent(session: Session, series: pd.Series) -> Action:
@@ -201,11 +200,15 @@ def _mend(session: Session, chosen: dict[int, pd.Series], within: pd.Index | Non
             offer(Verdict("warning", message), [correct])
         return
     column, missing = next(iter(gaps.items()))
+    named = periods.listed(missing)
+    if session.dataset.yearly:
+        years = periods.labels(missing)
+        named = [part for part in session.dataset.gaps(column) if part[:4] in years] or named
     message = Message(
         "“{name}” has no value at {periods}, and grey models need an unbroken series. Fill the "
         "gap along a straight line, use periods without one, or type the value.",
         name=str(chosen[column].name),
-        periods=periods.labels(missing),
+        periods=named,
     )
     if unread:
         message = Message("Not a number: {cells}. {problem}", cells=unread, problem=message)
@@ -217,6 +220,10 @@ def _mend(session: Session, chosen: dict[int, pd.Series], within: pd.Index | Non
             label = md("Use {first} to {last}", first=str(run[0]), last=str(run[-1]))
             actions.append((label, partial(session.use_periods, run[0], run[-1])))
     stop(session, message, [*actions, correct])
+
+
+def _go_to_ranking(session: Session) -> None:
+    session["relations.mode"], st.session_state["go_to"] = "alternatives", "relations"
 
 
 def _go_to_data() -> None:

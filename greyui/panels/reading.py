@@ -12,9 +12,11 @@ from greycore.reading import ENCODINGS, Layout, Table
 from greyui import show, widgets
 from greyui.state.session import Session
 from greyui.state.sources import Source
-from greyui.text import t
+from greyui.text import say, t
 
 _GUESS = "guess"
+_NONE = Message("none")
+_SPELLINGS_OF_NONE = ("none", "无")
 _DIRECTIONS = {
     "down": Message("Down the rows"),
     "across": Message("Across the columns"),
@@ -29,7 +31,7 @@ _SEPARATORS = {
     "，": Message("Chinese comma"),
     "\n": Message("None: one column"),
 }
-_DECIMALS = {".": Message("Point: 1,234.5"), ",": Message("Comma: 1.234,5")}
+_DECIMALS = {".": "1,234.5", ",": "1.234,5"}
 # Choosing one of these makes the others meaningless, since they point into the old cells.
 _PLACES = ("table", "cell_range", "header_row", "period_column")
 
@@ -74,12 +76,17 @@ def overrides(session: Session, tab: str, source: Source, layout: Layout | None)
         def store(text: str) -> None:
             text = text.strip()
             number = name == "header_row" and text.isdecimal() and len(text) < 10
-            change(name, int(text) if number else text)
+            none = name == "period_column" and text.lower() in _SPELLINGS_OF_NONE
+            change(name, int(text) if number else "none" if none else text)
+
+        def shown(value: object) -> str:
+            return say(_NONE) if value == "none" else str(value)
 
         found = getattr(layout, name, None)
-        guess = t("Automatic") if found is None else t("Automatic: {guess}", guess=str(found))
-        bound = widgets.bind(f"read-{name}", str(source.overrides.get(name, "")), store)
-        st.text_input(label, placeholder=guess, help=hint, **bound)
+        guess = t("Automatic") if found is None else t("Automatic: {guess}", guess=shown(found))
+        text = shown(source.overrides.get(name, ""))
+        bound = widgets.bind(f"read-{name}", text, store)
+        st.text_input(label, text, placeholder=guess, help=hint, **bound)
 
     sheets = source.preview.sheets if source.preview else ()
     controls = []
@@ -109,7 +116,7 @@ def overrides(session: Session, tab: str, source: Source, layout: Layout | None)
     with st.container(border=True, key="overrides"):
         with st.container(horizontal=True):
             for control in controls:
-                with st.container(width=195):
+                with st.container(width=235):
                     control()
         if session.dataset.edits and layout:
             st.caption(t("Reading the data another way starts again without your edits."))

@@ -1,5 +1,6 @@
 """The Drivers page for one target: its baseline, and a scenario of the user's own."""
 
+from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial
 
@@ -7,10 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from greycore import periods
-from greycore.advice import advised_steps
+from greycore.advice import advised_steps, forecast_cautions
 from greycore.formatting import format_number, format_percent
 from greycore.messages import GreyError, Message, Verdict
+from greycore.models import get_model
 from greycore.multivariate import DRIVER_MODELS, DriverFit, fit_drivers, suggest_drivers
+from greycore.multivariate.future import own_growth
 from greyui import show, widgets
 from greyui.content.drivers import NOT_CAUSE, Outlook
 from greyui.panels import downloads, notices
@@ -36,7 +39,11 @@ def target_and_drivers(session: Session) -> None:
     try:
         with right:
             steps = session["steps"] or advised_steps(len(fit.actual))
-            steps_slider(steps)
+            horizon, own = st.columns(2)
+            with horizon:
+                steps_slider(steps)
+            with own:
+                _own_model_picker()
             future, changed = _future(session, fit, columns[1:], steps)
         outlook = _outlook(session, fit, future, changed, columns)
     except GreyError as error:
@@ -45,9 +52,9 @@ def target_and_drivers(session: Session) -> None:
         return
     with top:
         show.cards(*_cards(outlook))
+        show.remarks(outlook.cautions())
     with left:
         show.chart(outlook.chart(), "drivers", caption=False)
-    show.remarks(outlook.cautions())
     show.notes([*fit.notes, NOT_CAUSE])
     table = outlook.forecast_table()
     show.table(table)
@@ -78,6 +85,12 @@ def _controls(session: Session) -> list[int]:
     return [target, *drivers]
 
 
+def _own_model_picker() -> None:
+    titles = {name: get_model(name).title for name in ("gm11", "auto")}
+    hint = t("Textbooks use GM(1,1). Auto is safer for steep or uneven drivers.")
+    widgets.select("drivers.own_model", t("Forecast drivers by"), titles, help=hint)
+
+
 def _suggested(session: Session, target: int) -> list[int]:
     def compute() -> list[int]:
         frame = session.frame(range(len(session.dataset.names)))
@@ -94,6 +107,7 @@ def _future(
 ) -> tuple[pd.DataFrame, bool]:
     """The drivers' future values, and whether the user has changed any."""
     names, rates = dict(zip(drivers, fit.drivers, strict=True)), dict(session["drivers.growth"])
+    model = session["drivers.own_model"]
     for column, name in names.items():
         widgets.number(
             f"growth-{column}",
@@ -103,10 +117,10 @@ def _future(
             low=GROWTH_PERCENT[0],
             high=GROWTH_PERCENT[1],
             step=1.0,
-            placeholder=t("Its own forecast"),
+            placeholder=_own_growth(fit.data[name], steps, model),
         )
-    growth = {name: rates[column] / 100 for column, name in names.items() if column in rates}
-    future = fit.future_drivers(steps, growth=growth)
+    growth = _growth(session, fit, drivers)
+    future = fit.future_drivers(steps, growth=growth, model=model)
     labels = periods.labels(future.index)
     typed = [row for row in session["drivers.typed"] if row[0] in names and row[1] in labels]
     for column, period, value in typed:
@@ -122,6 +136,17 @@ def _future(
     return future, bool(growth or typed)
 
 
+def _growth(session: Session, fit: DriverFit, drivers: list[int]) -> dict[Hashable, float]:
+    rates, names = dict(session["drivers.growth"]), zip(drivers, fit.drivers, strict=True)
+    return {name: rates[column] / 100 for column, name in names if column in rates}
+
+
+def _own_growth(driver: pd.Series, steps: int, model: str) -> str:
+    """A typed rate means little without the one that it replaces."""
+    rate = own_growth(driver, steps, model)
+    return t("Type a rate") if rate is None else t("Its own forecast: {rate:%}", rate=rate)
+
+
 def _reset(session: Session) -> None:
     session["drivers.growth"], session["drivers.typed"] = [], []
     session.revision += 1
@@ -130,37 +155,40 @@ def _reset(session: Session) -> None:
 def _outlook(
     session: Session, fit: DriverFit, future: pd.DataFrame, changed: bool, columns: list[int]
 ) -> Outlook:
-    filled, forecast = (
-        controls.filled_in(session, columns),
-        fit.forecast(len(future), future=future),
-    )
+    filled, model = controls.filled_in(session, columns), session["drivers.own_model"]
+    steps = len(future)
+    forecast = fit.forecast(steps, future=future)
     if not changed:
-        return Outlook(fit, future, forecast, None, filled)
+        return Outlook(fit, future, forecast, None, filled, model)
     baseline = None
     with suppress(GreyError):  # a driver has no forecast of its own
-        baseline = fit.forecast(len(future))
-    return Outlook(fit, future, baseline, forecast, filled)
+        baseline = fit.forecast(steps, future=fit.future_drivers(steps, model=model))
+    growth = _growth(session, fit, columns[1:])
+    return Outlook(fit, future, baseline, forecast, filled, model, growth)
 
 
 def _cards(outlook: Outlook) -> list[Card]:
     period, cards = periods.spoken(outlook.main.index[-1]), []
     if outlook.baseline is not None:
-        value = format_number(outlook.baseline.iloc[-1], outlook.digits)
+        label = Message("Baseline for {period}", period=period)
         detail = Message("Each driver follows its own forecast.")
-        cards.append(Card(Message("Baseline for {period}", period=period), value, detail))
+        cards.append(_card(outlook, label, outlook.baseline, detail))
     label = Message("Scenario for {period}", period=period)
     if outlook.scenario is None:
         cards.append(Card(label, "—", Message("Give a driver a growth rate, or type its values.")))
     else:
-        detail = Message("There is no baseline: a driver has no usable forecast of its own.")
-        if (change := outlook.change()) is not None:
-            difference, share = change[["difference", "share"]].iloc[-1].tolist()
-            detail = Message(
-                "Against the baseline: {difference} ({share:%})", difference=difference, share=share
-            )
-        cards.append(Card(label, format_number(outlook.scenario.iloc[-1], outlook.digits), detail))
+        cards.append(_card(outlook, label, outlook.scenario, outlook.against_baseline()))
     error = format_percent(outlook.fit.mean_relative_error)
     return [
         *cards,
         Card(Message("Fit error"), error, Message("On the known values, not on a forecast.")),
     ]
+
+
+def _card(outlook: Outlook, label: Message, forecast: pd.Series, detail: Message) -> Card:
+    value = format_number(forecast.iloc[-1], outlook.digits)
+    if not forecast_cautions(outlook.fit.actual, forecast):
+        return Card(label, value, detail)
+    method = DRIVER_MODELS[outlook.fit.model].title
+    detail = Message("{method} computes {value}.", method=method, value=value)
+    return Card(label, Message("Not credible"), detail, "error")

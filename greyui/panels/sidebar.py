@@ -7,7 +7,7 @@ from greycore.messages import Message
 from greyui import show, widgets
 from greyui.examples import EXAMPLES
 from greyui.locale import LANGUAGES
-from greyui.panels import sharing
+from greyui.panels import editing, sharing
 from greyui.state import saved
 from greyui.state.session import Session
 from greyui.state.sources import Source
@@ -32,6 +32,7 @@ def sidebar(session: Session) -> None:
     with st.container():
         _series(session)
         _range(session)
+        editing.changes(session)
     sharing.save_and_share(session)
     _language(session)
 
@@ -58,6 +59,7 @@ def _paste(session: Session) -> None:
 
     st.text_area(
         t("Numbers, or cells copied from Excel"),
+        session.pasted,
         placeholder="174 179 183 189 207 234",
         height=130,
         **widgets.bind("pasted", session.pasted, load),
@@ -75,7 +77,9 @@ def _upload(session: Session) -> None:
         else:
             session.load("upload", Source(file.name, content))
 
-    st.file_uploader(t("CSV, Excel or a saved analysis, up to 20 MB"), key="upload", on_change=load)
+    st.file_uploader(
+        t("A CSV or Excel file of up to 20 MB, or a saved analysis"), key="upload", on_change=load
+    )
     if "upload" in session.workspaces:
         show.notes([Message("Loaded: {name}", name=session.workspaces["upload"].dataset.title)])
 
@@ -83,7 +87,8 @@ def _upload(session: Session) -> None:
 def _series(session: Session) -> None:
     dataset = session.dataset
     # Pages about several series choose them for themselves.
-    if len(dataset.names) > 1 and (session.topic in ("series", "events") or session.page == "data"):
+    about_one = session.topic in ("series", "shift", "events") or session.page == "data"
+    if about_one and len(dataset.names) > 1:
         options = dict(enumerate(dataset.names))
         hint = t("Type a few letters to search.")
         widgets.select("series", t("Series"), options, value=session.column, help=hint)
@@ -100,10 +105,9 @@ def _range(session: Session) -> None:
     sampled = range(0, len(labels), 1 + len(labels) // _MOST_STOPS)
     recent = range(max(0, len(labels) - _MOST_STOPS // 2), len(labels))
     stops = [labels[position] for position in sorted({*sampled, *recent, start, stop})]
-    bound = widgets.bind(
-        "range", (labels[start], labels[stop]), lambda ends: session.use_periods(*ends), stops
-    )
-    st.select_slider(t("Periods"), stops, value=(stops[0], stops[-1]), **bound)
+    ends = labels[start], labels[stop]
+    bound = widgets.bind("range", ends, lambda chosen: session.use_periods(*chosen), stops)
+    st.select_slider(t("Periods"), stops, ends, **bound)
 
 
 def _language(session: Session) -> None:

@@ -26,7 +26,7 @@ def system(session: Session) -> None:
             "system.series",
             t("Series in the system"),
             controls.column_names(session),
-            value=controls.other_columns(session, "system.series", [], 2),
+            value=_chosen(session),
             most=_MOST_SERIES,
         )
     with right:
@@ -51,6 +51,12 @@ def system(session: Session) -> None:
     downloads.row("system", partial(outlook.report, session.dataset.unit), table)
     with st.expander(t("Equation and parameters")):
         show.blocks(outlook.model_blocks(), "model")
+
+
+def _chosen(session: Session) -> list[int]:
+    """Until there is a choice, the series in use and one more."""
+    first = [session.column] if session["system.series"] is None else []
+    return first + controls.other_columns(session, "system.series", first, 1)
 
 
 def _links(session: Session, columns: list[int]) -> list[list[str]]:

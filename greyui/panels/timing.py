@@ -33,10 +33,9 @@ def next_extreme(session: Session, series: pd.Series) -> None:
             )
         return
     with top:
-        show.alert(result.verdict)
+        show.answer(result.verdict, *(result.cautions or [events.evidence(result)]))
     with left:
         show.chart(events.catastrophe_chart(result, filled), "events", caption=False)
-    show.remarks(result.cautions)
     table, unit = events.catastrophe_table(result), session.dataset.unit
     show.table(table)
     show.notes([events.POSITIONS])

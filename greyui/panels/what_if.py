@@ -10,7 +10,6 @@ from greycore.what_if import differences, time_to_target
 from greyui import show, widgets
 from greyui.content.forecast import Answer, exact
 from greyui.document import Column, Table, axis_name
-from greyui.panels import editing
 from greyui.state.dataset import Cell, Edit
 from greyui.state.session import Session
 from greyui.text import md, t
@@ -114,7 +113,6 @@ def _change_data(session: Session, result: Answer) -> None:
             "Add the observation for {period}", period=periods.spoken(result.forecast.index[0])
         )
         widgets.number("newest", label, None, add, placeholder=t("Type a value and press Enter"))
-    editing.undo_button(session)
 
 
 def _target(session: Session, result: Answer) -> None:

@@ -1,6 +1,6 @@
 """A table as it was read, with the user's edits laid over it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.gaps import fill_gaps, inner_gaps
 from greycore.inputs import check_number, in_time_order
 from greycore.limits import MAX_CELLS
 from greycore.messages import GreyError
@@ -75,10 +76,20 @@ class Dataset:
 
     def filled(self, column: int) -> frozenset[str]:
         """The periods whose value in this column is, or includes, a filled one."""
-        filled = _filled(self.edits, column)
+        return self._marked(column, filled=True)
+
+    def typed(self, column: int) -> frozenset[str]:
+        """Likewise for a value that the user typed."""
+        return self._marked(column, filled=False)
+
+    def gaps(self, column: int) -> list[str]:
+        """The missing periods inside a column. For years, the months or quarters behind them."""
+        years = periods.labels(inner_gaps(self.series(column)))
         if self.yearly is None:
-            return filled
-        return frozenset(period[:4] for period in filled) | _filled(self.yearly_edits, column)
+            return years
+        parts = periods.labels(inner_gaps(self.edited.iloc[:, column]))
+        parts = [part for part in parts if Cell(column, part[:4]) not in self.yearly_edits]
+        return sorted({*years} - {part[:4] for part in parts} | {*parts})
 
     def unread(self, column: int) -> dict[str, str]:
         """The mistyped cells of a column that no edit has mended, by period."""
@@ -94,6 +105,11 @@ class Dataset:
             return replace(self, edits={**self.edits, **edits}).checked()
         return replace(self, yearly_edits={**self.yearly_edits, **edits}).checked()
 
+    def with_gaps_filled(self, columns: Sequence[int]) -> Self:
+        """Months first, so that a year that lacks one keeps the other eleven."""
+        whole = replace(self, edits={**self.edits, **_fillings(self.edited, columns)})
+        return whole.with_edits(_fillings(whole.current, columns))
+
     def with_years(self, how: str | None) -> Self:
         return replace(self, yearly=how, yearly_edits={}).checked()
 
@@ -108,6 +124,13 @@ class Dataset:
         """This dataset, or the GreyError that its edits lead to."""
         _ = self.current
         return self
+
+    def _marked(self, column: int, *, filled: bool) -> frozenset[str]:
+        return frozenset(
+            cell.period[:4] if self.yearly else cell.period
+            for cell, edit in (*self.edits.items(), *self.yearly_edits.items())
+            if cell.column == column and edit.filled == filled and edit.value is not None
+        )
 
     def _named_index(self) -> pd.Index:
         axis = None if self.yearly else self.axis
@@ -132,10 +155,13 @@ def period_like(index: pd.Index, label: str) -> object:
     return int(label) if periods.is_time(index) else label
 
 
-def _filled(edits: Mapping[Cell, Edit], column: int) -> frozenset[str]:
-    return frozenset(
-        cell.period for cell, edit in edits.items() if edit.filled and cell.column == column
-    )
+def _fillings(frame: pd.DataFrame, columns: Sequence[int]) -> dict[Cell, Edit]:
+    return {
+        Cell(column, str(period)): Edit(float(value), filled=True)
+        for column in columns
+        if len(missing := inner_gaps(frame.iloc[:, column]))
+        for period, value in fill_gaps(frame.iloc[:, column])[missing].items()
+    }
 
 
 def _overlaid(frame: pd.DataFrame, edits: Mapping[Cell, Edit]) -> pd.DataFrame:

@@ -119,6 +119,7 @@ SETTINGS = {
     "ranking.typed_reference": Setting([], _list_of(_row(_column, _number())), "data"),
     "drivers.mode": Setting("drivers", _one_of("drivers", "system")),
     "drivers.model": Setting("gm1n", _one_of("gm1n", "gm1n_textbook", "gm0n")),
+    "drivers.own_model": Setting("gm11", _one_of("gm11", "auto")),
     "drivers.target": Setting(None, _column, "data"),
     "drivers.drivers": Setting(None, _columns, "data"),
     "drivers.growth": Setting([], _list_of(_row(_column, _number(*GROWTH_PERCENT))), "data"),

@@ -56,7 +56,7 @@ def test_the_command_serves_a_forecast_from_any_folder(browser, tmp_path, packag
     source.rename(tmp_path / "gone")
     with driving.serve([str(scripts / "greylab")], folder=tmp_path) as server:
         user = Visit(browser, server.url, locale="zh-CN")
-        user.sees("2024 的预测值243.0")
+        user.sees("2024 年的预测值243.0")
         theme_font_size = user.page.evaluate("getComputedStyle(document.documentElement).fontSize")
         user.context.close()
     assert theme_font_size == "15px"

@@ -10,7 +10,7 @@ def test_a_wrong_guess_is_overridden_and_a_gap_is_filled(visit):
     user = visit()
     user.upload("a.csv", b"year;x\n2018;1,740\n2019;1,790\n2021;1,890\n")
     user.go("Data")
-    user.choose("read-decimal", "Point")
+    user.choose("read-decimal", "1,234.5")
     user.click("Fill the gaps")
     user.go("Forecast")
     assert user.traces("forecast")["Original"]["y"] == [1740, 1790, 1840, 1890]
@@ -76,7 +76,7 @@ def test_names_stay_text_on_every_page_and_in_downloads(visit):
     user.go("Drivers")
     is_literal("=1+1")
     user.segment("drivers.mode", "System")
-    is_literal(*HOSTILE[:2])
+    is_literal(HOSTILE[3], HOSTILE[0])
     user.go("Data")
     header = next(csv.reader(io.StringIO(user.download("Download as CSV").decode("utf-8-sig"))))
     assert header[1:] == [*HOSTILE[:3], "'=1+1"]

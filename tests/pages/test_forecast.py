@@ -1,6 +1,8 @@
 import pytest
 
 from greycore.models import MODEL_NAMES
+from greyui.content.edits import with_changes
+from greyui.document import Section
 from tests.pages.driver import App
 
 TWO_SERIES = "year,a,b\n2018,5,174\n2019,4,179\n2020,6,183\n2021,3,189\n2022,4,207\n2023,2,234"
@@ -100,7 +102,7 @@ def test_a_target_gets_its_period():
 def test_every_series_is_forecast_and_a_bad_one_spoils_no_other():
     text = "year,good,short\n2018,174,\n2019,179,1\n2020,183,2\n2021,189,3"
     shown = App(text=text, settings={"forecast.tab": "all"}).text()
-    assert "good 2021 193.9" in shown
+    assert "good 2021 189.0 193.9" in shown
     assert "there are 3" in shown
 
 
@@ -121,3 +123,37 @@ def test_a_gap_can_be_filled_or_avoided():
     app = App(text=text).click("Fill the gaps")
     marks = next(trace for trace in app.figures()[0]["data"] if trace["name"] == "Filled in")
     assert (marks["x"], marks["y"]) == (["2017"], [167])
+
+
+def test_a_good_grade_does_not_hide_large_errors():
+    shown = App(text="50 10 90 120 200 260 400 590 900 1340").text()
+    assert "Grade 1" in shown
+    assert "But the mean relative error" in shown
+
+
+def test_a_missing_month_is_named_and_filled_before_its_year_is_summed():
+    months = [(year, month) for year in range(2018, 2023) for month in range(1, 13)]
+    text = "\n".join(
+        f"{y}-{m:02d},{7 if y == 2020 else 3}" for y, m in months if (y, m) != (2020, 6)
+    )
+    app = App(text=text)
+    app.session.change(lambda data: data.with_years("sum"))
+    assert "no value at 2020-06" in app.run().text()
+    assert app.click("Fill the gaps").session.series().tolist() == [36, 36, 84, 36, 36]
+    assert len(app.click("Back to the original periods").session.series()) == 60
+
+
+def test_a_typed_value_is_marked_and_can_be_undone_even_if_the_model_refuses():
+    app = App(settings={"forecast.tab": "what_if"}).set("number_input", "changed_value", 300.0)
+    (marks,) = [trace for trace in app.figures()[0]["data"] if trace["name"] == "Typed in"]
+    assert (marks["x"], marks["y"]) == (["2023"], [300])
+    (edits,) = with_changes(Section("Report", []), app.session.dataset).tables()
+    assert edits.text_rows() == [("Sales", "2023", "234", "300")]
+    assert app.set("number_input", "changed_value", -5.0).problems()
+    assert "243.0" in app.click("Undo all edits").text()
+
+
+def test_a_baseline_is_drawn_on_from_the_last_observation():
+    app = App(settings={"forecast.model": "naive"})
+    (link,) = [trace for trace in app.figures()[0]["data"] if trace["name"] == ""]
+    assert link["y"] == [234, 234]
