@@ -15,7 +15,7 @@ from benchmarks.driving import LAPTOP, ROOT, Server, chromium, serve, settle, st
 from benchmarks.ratios import Row
 
 MOVES = 40
-LAUNCHES = 7
+LAUNCHES = 11
 _BARE = Path(__file__).with_name("bare_page.py")
 # Streamlit's defaults, apart from staying off the network.
 _PRIVATE = ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
@@ -88,6 +88,8 @@ def _launch_times(browser: Browser) -> dict[str, float]:
     for _ in range(LAUNCHES):
         for kind, taken in times.items():
             page = _open(browser, "about:blank")
+            # Let the browser finish closing the last page and opening this one.
+            time.sleep(1)
             started = time.perf_counter()
             with _server(kind) as server:
                 page.goto(server.url, wait_until="commit")

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from greyui import launch
+from greyui import warm_up
 
-launch.wait_until_warm()
+warm_up.wait_for_imports()
 import_module("greyui.layout").draw()

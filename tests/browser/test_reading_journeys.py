@@ -15,7 +15,7 @@ def test_a_wrong_guess_is_overridden_and_a_gap_is_filled(visit):
     user.go("Forecast")
     assert user.traces("forecast")["Original"]["y"] == [1740, 1790, 1840, 1890]
     user.go("Data")
-    user.choose("read-decimal", "Comma")
+    user.choose("read-decimal", "1.234,5")
     user.go("Forecast")
     user.sees("no value at 2020")
     user.click("Fill the gaps")
