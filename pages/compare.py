@@ -51,9 +51,8 @@ def tried(name: str) -> Answer | Message:
         except GreyError as error:
             return error.message
 
-    return session.remember(
-        ("compare", session.column, name, steps, shifted, repr(question.settings)), compute
-    )
+    key = ("compare", session.column, name, steps, shifted, repr(question.settings))
+    return session.remember(key, compute, keep=2 * len(MODEL_NAMES))
 
 
 models = show.progress([get_model(name) for name in names], t("Testing the models…"))

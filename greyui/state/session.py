@@ -18,7 +18,6 @@ from greyui.state.settings import is_valid, setting
 from greyui.state.sources import Source, from_table
 
 Result = TypeVar("Result")
-_MOST_REMEMBERED = 40
 
 
 @dataclass
@@ -60,7 +59,8 @@ class Session:
     complaint: Message | None = None
     # Counts changes that an open table editor does not know of.
     revision: int = 0
-    _results: dict[Any, Any] = field(default_factory=dict)
+    _results: dict[str, dict[Any, Any]] = field(default_factory=dict)
+    _results_of: Dataset | None = None
 
     @property
     def example(self) -> str:
@@ -129,19 +129,25 @@ class Session:
     def frame(self, columns: Iterable[int]) -> pd.DataFrame:
         return self._in_use(self.dataset.frame(columns))
 
-    def remember(self, key: Any, compute: Callable[[], Result]) -> Result:
-        """A slow result for the data in use, kept for this visitor alone."""
-        key = self._in_context(key)
-        if key not in self._results:
-            for stale in [old for old in self._results if old[1] is not self.dataset]:
-                del self._results[stale]
-            if len(self._results) >= _MOST_REMEMBERED:
-                del self._results[next(iter(self._results))]
-            self._results[key] = compute()
-        return self._results[key]
+    def remember(
+        self, key: tuple[Any, ...], compute: Callable[[], Result], *, keep: int = 3
+    ) -> Result:
+        """A slow result for the data in use, kept for this visitor alone.
 
-    def remembers(self, key: Any) -> bool:
-        return self._in_context(key) in self._results
+        The key starts with the kind of result. Only the `keep` last used of each kind stay.
+        """
+        if self._results_of is not self.dataset:
+            self._results, self._results_of = {}, self.dataset
+        results, key = self._results.setdefault(key[0], {}), self._in_context(key)
+        result = results.pop(key) if key in results else compute()
+        results[key] = result
+        for stale in list(results)[:-keep]:
+            del results[stale]
+        return result
+
+    def remembers(self, key: tuple[Any, ...]) -> bool:
+        known = self._results.get(key[0], {}) if self._results_of is self.dataset else {}
+        return self._in_context(key) in known
 
     def choose_tab(self, tab: str) -> None:
         self.tab = tab
@@ -193,7 +199,7 @@ class Session:
             self._store(key)[key] = value
 
     def _in_context(self, key: Any) -> tuple[Any, ...]:
-        return key, self.dataset, self.span, self["skip_totals"], self.language
+        return key, self.span, self["skip_totals"], self.language
 
     def _adopt(self, tab: str, workspace: Workspace) -> None:
         self.workspaces[tab] = workspace
