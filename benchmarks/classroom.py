@@ -38,19 +38,25 @@ class Record:
     leaks: int = 0
 
 
-async def _run(socket: ClientConnection, request: BackMsg, record: Record) -> tuple[str, str]:
-    """Ask for a run and wait for its end. Returns all that was sent, and the slider's id."""
+async def _run(socket: ClientConnection, request: BackMsg, record: Record) -> str:
+    """Ask for a run and return all that it sent. Like a browser, note what to ask for next."""
     await socket.send(request.SerializeToString())
-    text, slider = [], ""
+    text, state = [], request.rerun_script
     while True:
         raw = await asyncio.wait_for(socket.recv(decode=False), _PATIENCE)
         message = ForwardMsg.FromString(raw)
         element = message.delta.new_element
         text.append(raw.decode(errors="ignore"))
         record.errors += element.HasField("exception")
-        slider = element.slider.id if element.slider.id.endswith("-shift") else slider
+        if element.slider.id.endswith("-shift") and not state.widget_states.widgets:
+            state.widget_states.widgets.add(id=element.slider.id)
+            state.fragment_id = message.delta.fragment_id
+        if message.HasField("page_info_changed"):
+            state.query_string = message.page_info_changed.query_string
+        if message.HasField("navigation"):
+            state.page_script_hash = message.navigation.page_script_hash
         if message.WhichOneof("type") == "script_finished":
-            return "".join(text), slider
+            return "".join(text)
 
 
 async def _student(number: int, server: Server, record: Record) -> None:
@@ -64,15 +70,14 @@ async def _student(number: int, server: Server, record: Record) -> None:
     await asyncio.sleep(rng.uniform(0, PAUSE))
     address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
     async with connect(address, max_size=None, proxy=None) as socket:
-        slider = request.rerun_script.widget_states.widgets.add
-        _, slider_id = await _run(socket, request, record)
-        moved = slider(id=slider_id)
+        await _run(socket, request, record)
+        (moved,) = request.rerun_script.widget_states.widgets
         opened = time.monotonic() + rng.uniform(0, PAUSE)
         for move, shift in enumerate(rng.sample(range(1, 300), int(DURATION / PAUSE)), 1):
             await asyncio.sleep(opened + move * PAUSE + rng.uniform(-0.5, 0.5) - time.monotonic())
             moved.double_array_value.data[:] = [shift]
             started = time.perf_counter()
-            page, _ = await _run(socket, request, record)
+            page = await _run(socket, request, record)
             record.replies.append(1000 * (time.perf_counter() - started))
             answer = format_number(
                 grey.fit(values, shift=shift).forecast(1).item(), digits_for(values)

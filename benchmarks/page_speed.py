@@ -36,13 +36,18 @@ _WATCH = """() => {
 def measure() -> list[Row]:
     with chromium() as browser:
         moves, launches = _slider_times(browser), _launch_times(browser)
-    rows = [
-        _row(f"{work}, against a bare page with {settings}", times["greylab"], times[bare], 1.25)
-        for work, times in (("Shift slider", moves), ("Launch to first chart", launches))
-        for bare, settings in (("bare", "default settings"), ("bare, our settings", "our settings"))
-    ]
     label = "Shift slider, 250 series against one"
-    return [*rows, _row(label, moves["250 series"], moves["1 series"], 1.2)]
+    return [
+        *_against_bare("Shift slider", moves),
+        *_against_bare("Launch to first chart", launches),
+        _row(label, moves["250 series"], moves["1 series"], 1.2),
+    ]
+
+
+def _against_bare(work: str, times: dict[str, float]) -> Iterator[Row]:
+    for kind, settings in (("bare", "Streamlit's"), ("bare, our settings", "our")):
+        label = f"{work}, against a bare page with {settings} settings"
+        yield _row(label, times["greylab"], times[kind], 1.25)
 
 
 def _row(label: str, ours: float, yardstick: float, target: float) -> Row:
