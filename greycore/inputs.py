@@ -91,7 +91,7 @@ def in_time_order(data: pd.Series | pd.DataFrame) -> Any:
     if not index.is_unique:
         raise GreyError(
             "The period {periods} appears more than once. Keep one value for each period.",
-            periods=periods.listed(index[index.duplicated()].unique()),
+            periods=periods.labels(index[index.duplicated()].unique()),
         )
     if not index.is_monotonic_increasing:
         data = data.sort_index()

@@ -14,9 +14,9 @@ import pandas as pd
 import streamlit as st
 
 from greycore.formatting import format_number
-from greycore.inputs import check_number
 from greycore.limits import MAX_MAGNITUDE
 from greycore.messages import GreyError
+from greyui import typed_numbers
 from greyui.text import language, literal, say, t
 from greyui.visitor import current
 
@@ -142,7 +142,7 @@ def number(
 
     def store_checked(typed: float | None) -> None:
         try:
-            store(None if typed is None else check_number(label, typed, low, high))
+            store(None if typed is None else typed_numbers.within(typed, low, high))
         except GreyError as error:
             current().complaint = error.message
 
@@ -169,8 +169,8 @@ def number_list(
     def store(text: str) -> None:
         slips.pop(key, None)
         try:
-            typed = _parse_numbers(text, most)
-            session[key] = [check_number(label, item, low, high) for item in typed] or None
+            typed = typed_numbers.parse(text, most)
+            session[key] = [typed_numbers.within(item, low, high) for item in typed] or None
         except GreyError as error:
             slips[key] = (text, error.message)
 
@@ -251,18 +251,3 @@ def setter(key: str) -> Store:
 
 def _among(options: Mapping[Any, object], value: Any) -> Any:
     return value if value in options else next(iter(options))
-
-
-def _parse_numbers(text: str, most: int) -> list[float]:
-    words = text.translate(str.maketrans(",，、;；−", "     -")).split()
-    if len(words) > most:
-        raise GreyError("Type at most {most} numbers.", most=most)
-    numbers = []
-    for word in words:
-        try:
-            numbers.append(float(word))
-        except ValueError:
-            raise GreyError(
-                "“{text}” is not a number. Correct it or remove it.", text=word[:40]
-            ) from None
-    return numbers

@@ -105,3 +105,11 @@ def test_auto_forecasts_a_driver_that_gm11_cannot():
     app = App("drivers", "year,y,x\n2018,5,1\n2019,7,2\n2020,8,2\n2021,9,3\n2022,30,50")
     assert "no usable forecast of the driver" in app.problems()[0]
     assert "Baseline for 2023" in app.set("selectbox", "drivers.own_model", "auto").text()
+
+
+@pytest.mark.parametrize("word", ["nan", "1e999", "4o0"])
+def test_a_slip_among_typed_levels_is_quoted_and_stays_in_the_box(word):
+    app = App("events", settings={"events.mode": "topological"})
+    app.set("text_input", "events.levels", f"450 {word}")
+    assert app.problems() == [f"“{word}” is not a number. Correct it or remove it."]
+    assert app.test.text_input(key="events-levels").value == f"450 {word}"
