@@ -8,6 +8,7 @@ from greycore.fitting import Fit, way_out
 from greycore.grading import accuracy
 from greycore.inputs import check_steps
 from greycore.messages import Level, Message, Verdict
+from greycore.models import get_model
 
 SUITED_POINTS = 15
 _MOST_ADVISED_STEPS = 3
@@ -31,9 +32,12 @@ def advised_steps(count: int) -> int:
 
 
 def horizon_advice(fit: Fit, steps: int) -> Verdict:
-    """The course rule on the number of steps, and the textbook table on the size of a."""
+    """The course rule on the number of steps, and the textbook table on the size of a.
+
+    A seasonal model may look one year ahead.
+    """
     count = len(fit.actual)
-    most = advised_steps(count)
+    most = int(fit.params.get("season") or get_model(fit.model).most_steps or advised_steps(count))
     level: Level = "info"
     if check_steps(steps) <= most:
         message = Message("With {count} points, look at most {most} ahead.", count=count, most=most)

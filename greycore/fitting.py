@@ -154,7 +154,7 @@ def fit_observed(
             needed=model.min_points,
             count=len(observed.values),
         )
-    sample = _prepare(observed, model, shift, buffer)
+    sample = _prepare(observed, model, shift, buffer, options)
     with np.errstate(all="ignore"):
         estimate = model.estimate(sample, **options)
     if not _in_bounds(estimate.fitted) or not all(map(math.isfinite, estimate.params.values())):
@@ -190,9 +190,20 @@ def _given_shift(shift: float | str) -> float:
     return check_number("shift", shift)
 
 
-def _prepare(observed: Observed, model: Model, shift: float | str, buffer: str | None) -> Sample:
+def _prepare(
+    observed: Observed,
+    model: Model,
+    shift: float | str,
+    buffer: str | None,
+    options: Mapping[str, Any],
+) -> Sample:
     values = observed.values if buffer is None else buffered(observed.values, buffer)
-    amount = least_passing_shift(values) if is_automatic(shift) else _given_shift(shift)
+    if not is_automatic(shift):
+        amount = _given_shift(shift)
+    elif model.backbone:
+        amount = least_passing_shift(model.backbone(observed.series(values), **options).to_numpy())
+    else:
+        amount = least_passing_shift(values)
     # The last value alone clears nearly every shift, without a pass over the rest.
     suspect = amount and may_drown(amount, values.item(-1))
     if suspect and values.any() and may_drown(amount, values).all():

@@ -57,6 +57,7 @@ class Option:
     high: float = 1.0
     step: float = 0.01
     choices: Mapping[str, Message] = field(default_factory=dict)
+    overruled_by: str | None = None  # another option, which makes this one idle when it is set
 
     def checked(self, value: Any) -> Any:
         if value is None and self.default is None:
@@ -95,6 +96,9 @@ class Model:
     slow: bool = False  # loads a heavy library, so it runs only when asked for
     # Refuses options that are each in range but suit no data, before a run would blame the data.
     check: Callable[[Mapping[str, Any]], None] | None = None
+    # What the level-ratio check and the suggested shift apply to, if not the series itself.
+    backbone: Callable[..., pd.Series] | None = None
+    most_steps: int | None = None  # advised, whatever the number of points
 
     def checked_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
         options = {option.name: option.default for option in self.options}

@@ -140,13 +140,14 @@ STATES = Option(
     low=2,
     high=_MOST_STATES,
     step=1,
+    overruled_by="breaks",
 )
 
 BREAKS = Option(
     "breaks",
     "numbers",
     None,
-    Message("Breaks between states"),
+    Message("Breaks (0.02 is 2%)"),
     Message(
         "Your own edges in rising order, such as -0.02, 0, 0.02 for 2% either way. "
         "They replace the states of equal width."

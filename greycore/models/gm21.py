@@ -71,4 +71,5 @@ MODEL = Model(
         r"\hat{x}^{(1)}(1) = x^{(1)}(1), \quad \hat{x}^{(1)}(n) = x^{(1)}(n)",
     ),
     estimate=estimate,
+    most_steps=1,
 )

@@ -5,6 +5,7 @@ Reference: 司守奎《数学建模算法与应用》, ch. 28, section 7.4.
 """
 
 import numpy as np
+import pandas as pd
 
 from greycore import periods
 from greycore.limits import MAX_STEPS, MIN_POINTS
@@ -60,6 +61,23 @@ def estimate(sample: Sample, *, season: int | None) -> Estimate:
     return from_path(params, path[: count + MAX_STEPS], tuple(notes), (by_season, by_year))
 
 
+def yearly_means(series: pd.Series, *, season: int | None) -> pd.Series:
+    """What GM(1,1) is fitted to, by each year's last period.
+
+    The series itself if the model would refuse it, since a shift must then mend every value.
+    """
+    values = series.to_numpy()
+    try:
+        season = _season_length(Sample(values, series.index), season)
+    except GreyError:
+        return series
+    if values.min() < 0:
+        return series
+    spare = len(values) % season
+    means = values[spare:].reshape(-1, season).mean(axis=1)
+    return pd.Series(means, series.index[spare + season - 1 :: season], name=series.name)
+
+
 def _season_length(sample: Sample, given: int | None) -> int:
     season = given or periods.periods_per_year(sample.periods)
     if season is None:
@@ -102,4 +120,5 @@ MODEL = Model(
     ),
     estimate=estimate,
     options=(SEASON,),
+    backbone=yearly_means,
 )

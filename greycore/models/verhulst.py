@@ -36,6 +36,8 @@ def estimate(sample: Sample, *, accumulate: bool) -> Estimate:
     elif not accumulate:
         params["K"] = a / b - sample.shift
         notes = (Message("The curve levels off at K = {level}.", level=params["K"]),)
+    if not accumulate:
+        notes += (Message("Here the data themselves are x⁽¹⁾, and x⁽⁰⁾ is their differences."),)
     return from_path(params, restored(curve) if accumulate else curve, notes)
 
 
