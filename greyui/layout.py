@@ -3,7 +3,6 @@
 import streamlit as st
 
 from greyui import launch, style
-from greyui.locale import LANGUAGES
 from greyui.panels import notices, sharing
 from greyui.panels.sidebar import sidebar
 from greyui.state.session import Session
@@ -62,7 +61,5 @@ def _draw(session: Session) -> None:
 
 def draw() -> None:
     session = current()
-    if st.query_params.get("lang") in LANGUAGES:
-        session.language = st.query_params["lang"]
     with speaking(session.language):
         _draw(session)

@@ -1,9 +1,11 @@
 """The Session of the browser tab that this run belongs to."""
 
 from collections.abc import Callable
+from itertools import count
 
 import streamlit as st
 
+from greyui.locale import LANGUAGES
 from greyui.state.session import Session
 from greyui.text import speaking
 
@@ -11,7 +13,9 @@ from greyui.text import speaking
 def current() -> Session:
     if "session" not in st.session_state:
         locale = (st.context.locale or "").lower()
-        st.session_state["session"] = Session(language="zh" if locale.startswith("zh") else "en")
+        # Read once, or the browser's Back button would undo a switch of language.
+        asked, usual = st.query_params.get("lang", ""), "zh" if locale.startswith("zh") else "en"
+        st.session_state["session"] = Session(language=asked if asked in LANGUAGES else usual)
     return st.session_state["session"]
 
 
@@ -22,11 +26,12 @@ def rerun_alone(page: Callable[[Session], None]) -> None:
     def shell_state() -> tuple[object, ...]:
         return session.dataset, session.span, session.complaint, st.session_state.get("go_to")
 
-    drawn_for = shell_state()
+    drawn_for, runs = shell_state(), count()
 
     @st.fragment
     def fragment() -> None:
-        if shell_state() != drawn_for:
+        answered = next(runs) > 0 and session.showing_complaint
+        if answered or shell_state() != drawn_for:
             st.rerun()
         with speaking(session.language):
             page(session)

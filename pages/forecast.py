@@ -9,6 +9,7 @@ from greyui.content.forecast import answer
 from greyui.panels import forecast_controls as controls
 from greyui.panels import forecast_evidence, forecast_headline, notices, what_if
 from greyui.state.session import Session
+from greyui.text import t
 from greyui.visitor import rerun_alone
 
 
@@ -50,6 +51,8 @@ def page(session: Session) -> None:
             # A negative value is already named in the refusal above.
             if result or question.buffered.min() >= -question.shift:
                 show.remark(check.verdict)
+            if question.checked is not question.buffered:
+                st.caption(t("For this model, the check is of the yearly means."))
             controls.shift_controls(session, question)
         elif result:
             forecast_evidence.instead_of_the_check(result)

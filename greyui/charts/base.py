@@ -35,7 +35,7 @@ _FONT = {"size": 14}
 _DIGIT_WIDTH = 7
 _MOST_MARKERS = 60
 _LONGEST_NAME = 40
-_MOST_TICKS, _MOST_LONG_TICKS = 9, 6
+_MOST_TICKS, _MOST_LONG_TICKS = 9, 5
 
 
 def nth_style(number: int) -> Style:

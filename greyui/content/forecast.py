@@ -28,8 +28,15 @@ BUFFER_TITLES = {
     "weakening": Message("Weakening"),
     "strengthening": Message("Strengthening"),
 }
-# Most parameters are symbols; these are words.
+# Where a parameter is not shown under its key.
 _PARAMETERS = {
+    "a1": "a₁",
+    "a2": "a₂",
+    "a_e": "aₑ",
+    "b_e": "bₑ",
+    "mu": "μ",
+    "phi": "φ",
+    "theta": "θ",
     "step": Message("Step"),
     "trust": Message("Trust"),
     "power": Message("Power"),
@@ -64,12 +71,20 @@ class Question:
         return self.series if self.buffer is None else buffer(self.series, kind=self.buffer)
 
     @cached_property
+    def checked(self) -> pd.Series:
+        """The series whose level ratios matter to this model."""
+        model = get_model(self.model)
+        if model.backbone is None:
+            return self.buffered
+        return model.backbone(self.buffered, **model.checked_options(self.options or {}))
+
+    @cached_property
     def check(self) -> LevelRatio:
-        return level_ratio(self.buffered, shift=self.shift)
+        return level_ratio(self.checked, shift=self.shift)
 
     @cached_property
     def suggested_shift(self) -> float:
-        return suggest_shift(self.buffered)
+        return suggest_shift(self.checked)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -137,13 +152,7 @@ class Answer:
 
     @property
     def method(self) -> Message:
-        """The model, with any shift or buffer, to stand beside every result."""
-        parts = [self.model.title]
-        if self.fit.buffer:
-            parts.append(Message("buffer: {kind}", kind=BUFFER_TITLES[self.fit.buffer]))
-        if self.fit.shift:
-            parts.append(Message("shift c = {shift}", shift=exact(self.fit.shift)))
-        return Message("{parts}", parts=parts)
+        return method_title(self.fit.model, self.fit.buffer or "none", self.fit.shift)
 
     def tested(self) -> Self:
         """This answer with its hold-out trials run now, so that a progress bar can cover them."""
@@ -169,6 +178,16 @@ class Answer:
         )
         caption = Message("Original, fitted and forecast values ({method})", method=self.method)
         return Chart(caption, figure)
+
+
+def method_title(model: str, buffer_kind: str, shift: float) -> Message:
+    """The model, with any shift or buffer, to stand beside every result."""
+    parts = [get_model(model).title]
+    if buffer_kind != "none":
+        parts.append(Message("buffer: {kind}", kind=BUFFER_TITLES[buffer_kind]))
+    if shift:
+        parts.append(Message("shift c = {shift}", shift=exact(shift)))
+    return Message("{parts}", parts=parts)
 
 
 def trials_chart(result: Answer, height: int = 320) -> Chart:
@@ -225,7 +244,10 @@ def model_blocks(result: Answer) -> list[Block]:
 
 
 def parameter_table(params: Mapping[str, float]) -> Table:
-    columns = [Column(_PARAMETERS.get(name, name), [v], digits=6) for name, v in params.items()]
+    columns = [
+        Column(_PARAMETERS.get(name, name), [value], "exact" if value % 1 == 0 else "number", 6)
+        for name, value in params.items()
+    ]
     return Table(Message("Parameters"), columns)
 
 

@@ -7,10 +7,10 @@ import streamlit as st
 
 from greycore import advice, periods
 from greycore.many import ManyForecasts, forecast_many
-from greycore.messages import Message
+from greycore.messages import Message, Verdict
 from greycore.what_if import differences
 from greyui import show
-from greyui.content.forecast import Answer
+from greyui.content.forecast import Answer, exact
 from greyui.document import Column, Table
 from greyui.panels import downloads
 from greyui.state.session import Session
@@ -46,9 +46,13 @@ def every_series(session: Session, result: Answer) -> None:
         return _table(session, frame, parts, result)
 
     table = session.remember(key, compute)
-    show.table(_searched(table))
     if question.shift:
-        st.caption(t("Each series has its own suggested shift."))
+        message = Message(
+            "Your shift of {shift} is not used here: each series gets its own suggested shift.",
+            shift=exact(question.shift),
+        )
+        show.remark(Verdict("info", message))
+    show.table(_searched(table))
     downloads.csv("every-series", table)
 
 

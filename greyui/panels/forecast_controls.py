@@ -8,7 +8,7 @@ import streamlit as st
 from greycore import periods
 from greycore.advice import advised_steps
 from greycore.limits import MAX_STEPS
-from greycore.messages import Message
+from greycore.messages import GreyError, Message
 from greycore.models import MODEL_NAMES, get_model
 from greycore.models.base import Group, Model, Option
 from greycore.what_if import shift_range
@@ -101,7 +101,8 @@ def model_options(session: Session, model: Model) -> None:
     places = st.columns(max(2, len(model.options) + 1))
     for place, option in zip(places, model.options, strict=False):
         with place:
-            _option(session, option_key(model.name, option.name), option)
+            idle = option.overruled_by and options_of(session, model)[option.overruled_by]
+            _option(session, option_key(model.name, option.name), option, idle=bool(idle))
     with places[len(model.options)]:
         hint = t(
             "Applied before the model. Weakening pulls early values toward later ones, for a "
@@ -110,7 +111,7 @@ def model_options(session: Session, model: Model) -> None:
         widgets.select("forecast.buffer", t("Buffer operator"), BUFFER_TITLES, help=hint)
 
 
-def _option(session: Session, key: str, option: Option) -> None:
+def _option(session: Session, key: str, option: Option, *, idle: bool) -> None:
     label, hint = literal(option.label), literal(option.help)
     kind = int if option.kind == "integer" else float
     if option.kind == "choice":
@@ -123,10 +124,14 @@ def _option(session: Session, key: str, option: Option) -> None:
             key, label, most=MOST_LEVELS, help=hint, placeholder=t("Automatic"), **bounds
         )
     elif option.default is not None:
-        widgets.slider(key, label, option.low, option.high, kind(option.step), help=hint)
+        widgets.slider(
+            key, label, option.low, option.high, kind(option.step), help=hint, disabled=idle
+        )
     else:
 
         def store(typed: float | None) -> None:
+            if kind is int and typed is not None and not typed.is_integer():
+                raise GreyError("{name} must be a whole number.", name=option.label)
             session[key] = option.checked(typed)
 
         look = {"step": float(option.step), "help": hint, "placeholder": t("Automatic")}

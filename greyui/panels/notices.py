@@ -37,6 +37,7 @@ def about_data(session: Session) -> None:
         )
         readable = refusal.source is not None and refusal.source.preview is not None
         messages.append((Verdict("error", message), to_data if readable else []))
+    session.showing_complaint = session.complaint is not None
     if session.complaint:
         messages.append((Verdict("error", session.complaint), []))
         session.complaint = None
@@ -90,7 +91,7 @@ def stopping(session: Session, actions: Sequence[Action] = ()) -> Iterator[None]
 
 def without_buffer(session: Session) -> list[Action]:
     """The way out when a buffer is what stops a page."""
-    if session["forecast.buffer"] == "none":
+    if session["forecast.buffer"] == "none" or session.series().count() < MIN_POINTS:
         return []
     return [(t("Use no buffer"), partial(session.__setitem__, "forecast.buffer", "none"))]
 

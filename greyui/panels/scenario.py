@@ -129,7 +129,7 @@ def _future(
     def store(row: int, column: str, value: float | None) -> None:
         session.set_entry("drivers.typed", [int(column), labels[row]], value)
 
-    st.caption(t("Future drivers. Double-click a cell to change it."))
+    st.caption(t("Future drivers. Double-click a cell to change that period alone."))
     widgets.number_grid("future", future, names, store, rounded=True)
     if growth or typed:
         st.button(t("Back to the baseline"), on_click=partial(_reset, session))

@@ -5,10 +5,9 @@ import streamlit as st
 
 from greycore import periods
 from greycore.messages import Message
-from greycore.models import get_model
 from greycore.what_if import differences, time_to_target
 from greyui import show, widgets
-from greyui.content.forecast import Answer, exact
+from greyui.content.forecast import Answer, method_title
 from greyui.document import Column, Table, axis_name
 from greyui.state.dataset import Cell, Edit
 from greyui.state.session import Session
@@ -38,10 +37,14 @@ def _pin(session: Session, result: Answer) -> None:
     rows = [list(row) for row in zip(periods.labels(ahead.index), ahead.tolist(), strict=True)]
     pin = [result.fit.model, result.fit.shift, str(index[0]), str(index[-1]), rows]
     pinned = pinned_series(session)
+
+    def keep() -> None:
+        session["forecast.pin"], session["forecast.pin_buffer"] = pin, result.fit.buffer or "none"
+
     with st.container(horizontal=True):
         st.button(
             t("Pin this forecast"),
-            on_click=widgets.assign("forecast.pin", pin),
+            on_click=keep,
             type="secondary" if pinned else "primary",
         )
         if pinned:
@@ -55,8 +58,10 @@ def _pin(session: Session, result: Answer) -> None:
         )
         return
     model, shift, first, last, _ = session["forecast.pin"]
-    facts = {"model": get_model(model).title, "shift": exact(shift), "first": first, "last": last}
-    show.notes([Message("Pinned: {model}, c = {shift}, on {first} to {last}.", **facts)])
+    method = method_title(model, session["forecast.pin_buffer"], shift)
+    show.notes(
+        [Message("Pinned: {method}, on {first} to {last}.", method=method, first=first, last=last)]
+    )
     show.table(_difference_table(pinned[0][1], result), caption=False)
     show.chart(result.chart(pinned, height=260), "what-if", caption=False)
 

@@ -74,7 +74,9 @@ class Page:
     def heading(self, row: int, column: int, name: str, *, text: bool = False) -> None:
         """Over numbers or over text, in a row that is high enough for it to wrap."""
         self.put(row, column, clean(name), "text heading" if text else "heading")
-        lines = 1 + int(width(clean(name)) / (16 if text else 6.5))
+        self.make_room(row, 1 + int(width(clean(name)) / (16 if text else 6.5)))
+
+    def make_room(self, row: int, lines: int) -> None:
         self._lines[row] = min(6, max(lines, self._lines.get(row, 1)))
         self.sheet.set_row(row, 3 + _LINE_HEIGHT * self._lines[row])
 

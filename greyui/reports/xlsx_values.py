@@ -13,6 +13,7 @@ from greyui.reports.wording import clean, sentence, width
 
 _MOST_COLUMNS = 16_000
 _NARROWEST, _WIDEST = 14, 44  # characters
+_LINE = 17  # what the widest column holds, as `width` measures it
 
 
 def add_sheets(book: Any, report: Section, filled: set[Place], remark: Message | None) -> None:
@@ -74,6 +75,8 @@ def _table(page: Page, table: Table, filled: set[Place]) -> None:
             heading = clean(column.heading)
             page.heading(page.row, at, heading, text=column.kind == "text")
             for row, (label, cell) in enumerate(zip(labels, column.cells, strict=True), 1):
+                if column.kind == "text" and (length := width(clean(cell or ""))) > _LINE:
+                    page.make_room(page.row + row, 1 + int(length / _LINE))
                 marked = column.kind == "exact" and (heading, label) in filled
                 page.put(
                     page.row + row, at, value(column, cell), "filled" if marked else column.kind

@@ -57,6 +57,7 @@ class Session:
     settings: dict[str, Any] = field(default_factory=dict)
     # Why the last change was not made; shown once.
     complaint: Message | None = None
+    showing_complaint: bool = False
     # Counts changes that an open table editor does not know of.
     revision: int = 0
     _results: dict[str, dict[Any, Any]] = field(default_factory=dict)

@@ -89,11 +89,12 @@ SETTINGS = {
     "shift": Setting(0.0, _number(0), "series"),
     "steps": Setting(None, _steps),
     "forecast.model": Setting("gm11", _model),
-    "forecast.buffer": Setting("none", _one_of("none", *BUFFERS)),
+    "forecast.buffer": Setting("none", _one_of("none", *BUFFERS), "data"),
     "forecast.tab": Setting(
         "values", _one_of("values", "tests", "shift", "model", "steps", "what_if", "all")
     ),
     "forecast.pin": Setting(None, _pin, "series"),
+    "forecast.pin_buffer": Setting("none", _one_of("none", *BUFFERS), "series"),
     "forecast.changed": Setting(None, _text, "series"),
     "forecast.target": Setting(None, _number(), "series"),
     "compare.models": Setting(["gm11", "auto", "dgm11", "naive", "drift"], _set_of(_model)),
@@ -164,7 +165,8 @@ def setting(key: str) -> Setting:
             return False
         return type(value) is not list or len(value) <= MOST_LEVELS
 
-    return Setting(option.default, allows)
+    # An option that is usually worked out from the data suits only the data it was set for.
+    return Setting(option.default, allows, "data" if option.default is None else "app")
 
 
 def is_valid(key: str, value: Any, width: int) -> bool:

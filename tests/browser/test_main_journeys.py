@@ -136,3 +136,12 @@ def test_controls_keep_their_values_across_a_refusal(visit):
     user.tab("Tests")
     user.sees("Forecast for period 7243.0")
     assert len(user.traces("forecast")["Forecast"]["y"]) == 2
+
+
+def test_a_complaint_goes_when_the_value_is_corrected(visit):
+    user = visit()
+    user.type("typed_shift", -5)
+    user.sees("Use 0 or more")
+    user.type("typed_shift", 50)
+    user.sees("shift c = 50")
+    expect(user.main).not_to_contain_text("Use 0 or more")

@@ -1,5 +1,6 @@
 import pytest
 
+import greycore as grey
 from greycore.models import MODEL_NAMES
 from greyui.content.edits import with_changes
 from greyui.document import Section
@@ -157,3 +158,19 @@ def test_a_baseline_is_drawn_on_from_the_last_observation():
     app = App(settings={"forecast.model": "naive"})
     (link,) = [trace for trace in app.figures()[0]["data"] if trace["name"] == ""]
     assert link["y"] == [234, 234]
+
+
+def test_the_seasonal_model_is_checked_and_advised_by_its_years():
+    quarters = [
+        f"{2018 + k // 4}Q{k % 4 + 1},{(10 + k // 4) * (1, 5, 9, 2)[k % 4]}" for k in range(20)
+    ]
+    app = App(text="\n".join(quarters), settings={"forecast.model": "seasonal"})
+    assert "check passed" in app.text()
+    assert "look at most 4 ahead." in app.text()
+    assert grey.fit(app.session.series(), "seasonal", shift="auto").shift == 0
+
+
+def test_a_buffer_does_not_follow_to_new_data():
+    app = App(settings={"forecast.buffer": "weakening"})
+    app.load("174 179 183 189 207 234")
+    assert "243.0" in app.run().text()
