@@ -4,7 +4,7 @@ from playwright.sync_api import Page
 
 from benchmarks.driving import LAPTOP, ROOT, chromium, serve, settle, streamlit_run
 
-_PASTED = "Shop sales, thousands\nYear,2023,2022,2021,2020,2019,2018\nSales,234,207,189,183,179,174"
+_PASTED = "Sales of a shop\nYear,2023,2022,2021,2020,2019,2018\nSales,234,207,189,183,179,174"
 _ADDRESSES = {
     "forecast": "/",
     "forecast.zh-CN": "/?lang=zh",

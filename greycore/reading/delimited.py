@@ -262,7 +262,9 @@ def _align(rows: Rows, separator: str, notes: Notes) -> None:
         moved = [n for n in data if n > first and 1 < len(rows[n]) != width]
     else:
         headed = above is not None and len(rows[above]) > 1 and kind_of(rows[above][0]) == TEXT
-        expected = len(rows[above]) if above is not None and headed else width
+        # Above a row of periods stands a title, which may hold a comma of its own.
+        titled = width > 2 and all(kind_of(cell) in (YEAR, PERIOD) for cell in rows[first][1:])
+        expected = len(rows[above]) if above is not None and headed and not titled else width
         moved = [n for n in data if n >= first and any(rows[n][expected:])]
     if moved:
         notes.doubt(

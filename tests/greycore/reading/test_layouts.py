@@ -297,3 +297,8 @@ def test_a_bad_override_is_refused(option, value, said):
 )
 def test_spaces_inside_the_items_of_a_list(text, expected):
     assert read_text(text).frame.iloc[:, 0].tolist() == expected
+
+
+def test_a_comma_in_the_title_raises_no_doubt():
+    table = read_text("Shop sales, thousands\nYear,2021,2020,2019,2018\nSales,189,183,179,174")
+    assert (table.frame["Sales"].tolist(), table.doubts) == ([174, 179, 183, 189], ())
