@@ -20,6 +20,7 @@ from websockets.asyncio.client import ClientConnection, connect
 
 import greycore as grey
 from benchmarks.driving import Server, serve, streamlit_run
+from benchmarks.ratios import print_table
 from greycore.formatting import digits_for, format_number
 from greyui.state import saved
 from greyui.state.dataset import from_frame
@@ -99,23 +100,27 @@ async def _lesson(size: int) -> Record:
 
 
 def main(sizes: list[int]) -> None:
-    print(
-        "| Sessions | Moves | Errors | Wrong answers | Others' data seen | Median reply "
-        "| 95th percentile | Against one user | Memory at 1, 2, 3 min | Peak |"
-    )
-    print("|---" * 10 + "|")
-    alone = None
+    rows, alone = [], None
     for size in [1, *sizes]:
         record = asyncio.run(_lesson(size))
         middle, slow = np.percentile(record.replies, [50, 95])
         alone = alone or slow
         memory = ", ".join(f"{record.megabytes[:second][-1]:.0f}" for second in (60, 120, 180))
-        print(
-            f"| {size} | {len(record.replies)} | {record.errors} | {record.wrong_answers} "
-            f"| {record.leaks} | {middle:.0f} ms | {slow:.0f} ms | {slow / alone:.2f} "
-            f"| {memory} MB | {max(record.megabytes):.0f} MB |",
-            flush=True,
+        rows.append(
+            {
+                "Sessions": size,
+                "Moves": len(record.replies),
+                "Errors": record.errors,
+                "Wrong answers": record.wrong_answers,
+                "Others' data seen": record.leaks,
+                "Median reply": f"{middle:.0f} ms",
+                "95th percentile": f"{slow:.0f} ms",
+                "Against one user": f"{slow / alone:.2f}",
+                "Memory at 1, 2, 3 min": f"{memory} MB",
+                "Peak": f"{max(record.megabytes):.0f} MB",
+            }
         )
+    print_table(rows[0], (row.values() for row in rows))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ import pandas as pd
 
 from greycore import periods
 from greycore.fitting import Fit, way_out
-from greycore.grading import accuracy
 from greycore.inputs import check_steps
 from greycore.messages import Level, Message, Verdict
 from greycore.models import get_model
@@ -31,7 +30,7 @@ def advised_steps(count: int) -> int:
     return max(1, min(_MOST_ADVISED_STEPS, count // 3))
 
 
-def horizon_advice(fit: Fit, steps: int) -> Verdict:
+def horizon_advice(fit: Fit, steps: int, grade: int | None) -> Verdict:
     """The course rule on the number of steps, and the textbook table on the size of a.
 
     A seasonal model may look one year ahead.
@@ -57,7 +56,7 @@ def horizon_advice(fit: Fit, steps: int) -> Verdict:
         warning = Message("{rule} Textbook advice for |a| = {size:.3f}: {reading}.", **values)
         return Verdict(own_level, warning)
     # The table takes a good fit for granted.
-    if accuracy(fit).grade == _POOR_GRADE:
+    if grade == _POOR_GRADE:
         return Verdict(level, message)
     return Verdict(level, Message("{rule} |a| = {size:.3f} alone would allow {reading}.", **values))
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from greycore import periods
+from greycore.inputs import Floats
 from greycore.limits import MAX_STEPS, MIN_POINTS
 from greycore.messages import GreyError, Message
 from greycore.models import gm11
@@ -19,8 +20,7 @@ from greycore.models.tables import table
 def estimate(sample: Sample, *, season: int | None) -> Estimate:
     season = _season_length(sample, season)
     count = len(sample.values)
-    spare = count % season
-    years = sample.values[spare:].reshape(-1, season)
+    spare, years = _whole_years(sample.values, season)
     means, total = years.mean(axis=1), years.sum()
     shares = years.sum(axis=0) / total if total else np.full(season, 1 / season)
     curve = gm11.solve(means)
@@ -73,9 +73,15 @@ def yearly_means(series: pd.Series, *, season: int | None) -> pd.Series:
         return series
     if values.min() < 0:
         return series
+    spare, years = _whole_years(values, season)
+    ends = series.index[spare + season - 1 :: season]
+    return pd.Series(years.mean(axis=1), ends, name=series.name)
+
+
+def _whole_years(values: Floats, season: int) -> tuple[int, Floats]:
+    """How many of the oldest values are left over, and the rest with a row for each year."""
     spare = len(values) % season
-    means = values[spare:].reshape(-1, season).mean(axis=1)
-    return pd.Series(means, series.index[spare + season - 1 :: season], name=series.name)
+    return spare, values[spare:].reshape(-1, season)
 
 
 def _season_length(sample: Sample, given: int | None) -> int:

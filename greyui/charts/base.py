@@ -151,10 +151,11 @@ def figure(
     xaxis: dict[str, Any] = _axis(x_title, 10)
     if order is not None:
         xaxis |= {"type": "category", "categoryorder": "array", "categoryarray": categories(order)}
+    size = _size(traces)
     settings: dict[str, Any] = {
         "height": height,
         # Plotly draws again if it must widen a margin, so these leave room for the usual labels.
-        "margin": {"l": 52 + _label_width(traces), "r": 16, "t": 48, "b": 62},
+        "margin": {"l": 52 + _label_width(size), "r": 16, "t": 48, "b": 62},
         # Streamlit styles the chart in the browser; its default template is dead weight.
         "template": {"layout": {}},
         "legend": {
@@ -169,7 +170,7 @@ def figure(
         # A drag scrolls the page on a phone; the toolbar still zooms.
         "dragmode": False,
         "xaxis": xaxis,
-        "yaxis": _axis(y_title, 16) | _number_axis(traces),
+        "yaxis": _axis(y_title, 16) | _number_axis(size),
     }
     for key, value in layout.items():
         merge = isinstance(value, dict) and key in settings
@@ -197,13 +198,13 @@ def _size(traces: Sequence[Trace]) -> float:
     return max((abs(value) for value in values if isinstance(value, int | float)), default=1)
 
 
-def _label_width(traces: Sequence[Trace]) -> int:
-    return _DIGIT_WIDTH * len(format_number(_size(traces), 2))
+def _label_width(size: float) -> int:
+    return _DIGIT_WIDTH * len(format_number(size, 2))
 
 
-def _number_axis(traces: Sequence[Trace]) -> dict[str, Any]:
+def _number_axis(size: float) -> dict[str, Any]:
     # Whole digits read the same in every language, which k, M and B do not.
-    if 1e-4 <= _size(traces) < 1e11:
+    if 1e-4 <= size < 1e11:
         return {"exponentformat": "none", "separatethousands": True}
     return {"exponentformat": "power"}
 

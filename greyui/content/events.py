@@ -41,14 +41,15 @@ def catastrophe_chart(result: Catastrophe, filled: Collection[str]) -> Chart:
     return Chart(_TITLE, figure)
 
 
-def evidence(result: Catastrophe) -> Verdict:
+def caveats(result: Catastrophe) -> tuple[Verdict, ...]:
+    """Its cautions or, without any, what the prediction rests on."""
     message = Message(
         "This rests on {count} events, whose times the model fits to within {miss:.1f} periods. "
         "The next can be further off.",
         count=len(result.events),
         miss=float(result.fit.residuals.abs().max()),
     )
-    return Verdict("info", message)
+    return result.cautions or (Verdict("info", message),)
 
 
 def catastrophe_table(result: Catastrophe) -> Table:
@@ -82,7 +83,7 @@ def catastrophe_report(result: Catastrophe, filled: Collection[str], unit: str |
     ]
     summary: list[Block] = [
         result.verdict,
-        *(result.cautions or [evidence(result)]),
+        *caveats(result),
         catastrophe_chart(result, filled),
         catastrophe_table(result),
     ]

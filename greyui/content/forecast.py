@@ -139,7 +139,7 @@ class Answer:
 
     @cached_property
     def horizon_advice(self) -> Verdict:
-        return advice.horizon_advice(self.fit, len(self.forecast))
+        return advice.horizon_advice(self.fit, len(self.forecast), self.accuracy.grade)
 
     @cached_property
     def digits(self) -> int:

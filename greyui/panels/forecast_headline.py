@@ -41,17 +41,10 @@ def _next_value(result: Answer) -> Card:
         detail = Message("{method} computes {value}.", method=result.method, value=value)
         return Card(label, Message("Unusable"), detail, "error")
     lower, upper = map(result.number, result.bands[0.8].iloc[0])
-    detail = Message(
-        "80% band: {lower} to {upper}. {method}", lower=lower, upper=upper, method=result.method
-    )
-    if not result.calibration.calibrated_steps:
-        detail = Message(
-            "Rough 80% band: {lower} to {upper}. {method}",
-            lower=lower,
-            upper=upper,
-            method=result.method,
-        )
-    return Card(label, value, detail)
+    facts = {"lower": lower, "upper": upper, "method": result.method}
+    if result.calibration.calibrated_steps:
+        return Card(label, value, Message("80% band: {lower} to {upper}. {method}", **facts))
+    return Card(label, value, Message("Rough 80% band: {lower} to {upper}. {method}", **facts))
 
 
 def _fit(result: Answer) -> Card:

@@ -151,8 +151,7 @@ def _buttons(message: Message, actions: Sequence[Action]) -> None:
 
 
 def _about_seasons(session: Session, *, whole_years: bool) -> None:
-    series = trimmed(session.series())
-    actions = [_use_recent(session, series)] if len(series) > _LONG else []
+    actions: list[Action]
     if whole_years:
         message = Message(
             "These data may have seasons, which this model ignores. Turn them into years:"
@@ -163,6 +162,8 @@ def _about_seasons(session: Session, *, whole_years: bool) -> None:
         ]
     else:
         message = Message("Months and quarters may have seasons, which this model ignores.")
+        series = trimmed(session.series())
+        actions = [_use_recent(session, series)] if len(series) > _LONG else []
     offer(Verdict("info", message), actions)
 
 

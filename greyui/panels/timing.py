@@ -33,7 +33,7 @@ def next_extreme(session: Session, series: pd.Series) -> None:
             )
         return
     with top:
-        show.answer(result.verdict, *(result.cautions or [events.evidence(result)]))
+        show.answer(result.verdict, *events.caveats(result))
     with left:
         show.chart(events.catastrophe_chart(result, filled), "events", caption=False)
     table, unit = events.catastrophe_table(result), session.dataset.unit

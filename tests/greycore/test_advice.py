@@ -7,14 +7,18 @@ import greycore as grey
 from greycore.advice import advised_steps, cautions, forecast_cautions, horizon_advice
 
 
+def _advice(fit, steps):
+    return horizon_advice(fit, steps, grey.accuracy(fit).grade)
+
+
 def test_the_course_rule():
     assert [advised_steps(count) for count in (4, 5, 6, 9, 30)] == [1, 1, 2, 3, 3]
     fit = grey.fit([174, 179, 183, 189, 207, 234])
-    assert [horizon_advice(fit, steps).level for steps in (2, 3)] == ["info", "warning"]
+    assert [_advice(fit, steps).level for steps in (2, 3)] == ["info", "warning"]
 
 
 def test_the_table_promises_nothing_for_a_poor_fit():
-    assert "long term" not in horizon_advice(grey.fit([5, 4, 6, 3, 4, 2]), 2).message
+    assert "long term" not in _advice(grey.fit([5, 4, 6, 3, 4, 2]), 2).message
 
 
 def test_fewer_steps_are_advised_only_when_the_first_is_sound():
@@ -36,7 +40,7 @@ def test_fewer_steps_are_advised_only_when_the_first_is_sound():
 def test_the_table_of_development_coefficients(size, words):
     # A geometric series with ratio q has −a = 2(q − 1)/(q + 1).
     ratio = (2 + size) / (2 - size)
-    message = horizon_advice(grey.fit([ratio**k for k in range(6)]), 1).message
+    message = _advice(grey.fit([ratio**k for k in range(6)]), 1).message
     assert f"{size:.3f}" in message
     assert words in message
 
